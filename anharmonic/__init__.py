@@ -1,0 +1,14 @@
+"""Exact series of the anharmonic oscillators H = p^2/2 + q^2/2 + g*q^m (sqrt(g)*q^m for odd m).
+
+The names below are the whole public interface, and docs/library.md describes them. The modules
+inside the package are internal.
+"""
+
+from anharmonic.errors import InputError
+from anharmonic.exact.a_function import A
+from anharmonic.exact.b_function import B
+from anharmonic.exact.energy_series import energy
+from anharmonic.exact.width_series import width
+from anharmonic.series import Series, Term
+
+__all__ = ["A", "B", "InputError", "Series", "Term", "energy", "width"]

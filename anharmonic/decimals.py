@@ -1,0 +1,72 @@
+"""Correctly rounded decimals, of exact rationals and of numbers that Arb can enclose."""
+
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+from flint import arb, ctx, fmpq
+from gmpy2 import mpq, mpz
+
+_precision_lock = threading.RLock()
+
+
+@contextmanager
+def precision(bits: int) -> Iterator[None]:
+    """Arb's working precision. It is one global, so threads take turns."""
+    with _precision_lock, ctx.workprec(bits):
+        yield
+
+
+def bits_for(digits: int) -> int:
+    return digits * 10 // 3 + 1
+
+
+def to_mpq(value: fmpq) -> mpq:
+    return mpq(int(value.p), int(value.q))
+
+
+def to_fmpq(value: mpq) -> fmpq:
+    return fmpq(int(value.numerator), int(value.denominator))
+
+
+def exponent_of(value: mpq) -> int:
+    """floor(log10 |value|)."""
+    estimate = value.numerator.num_digits() - value.denominator.num_digits() + 1
+    while abs(value) < mpq(10) ** estimate:
+        estimate -= 1
+    return int(estimate)
+
+
+def rounded(value: mpq, digits: int) -> str:
+    """`digits` significant digits, with a tie going to the even one.
+
+    >>> rounded(mpq(-169, 16), 5), rounded(mpq(1, 2), 3), rounded(mpq(99999), 2)
+    ('-10.562', '0.500', '1.0e+5')
+    """
+    if value == 0:
+        return "0"
+    exponent = exponent_of(value)
+    figures = str(mpz(round(abs(value) * mpq(10) ** (digits - 1 - exponent))))
+    if len(figures) > digits:  # 9.99 became 10.0
+        figures, exponent = figures[:digits], exponent + 1
+    return ("-" if value < 0 else "") + _with_point(figures, exponent)
+
+
+def _with_point(figures: str, exponent: int) -> str:
+    if -5 < exponent < 0:
+        return "0." + "0" * (-exponent - 1) + figures
+    plain = 0 <= exponent < len(figures)
+    point = exponent + 1 if plain else 1
+    mantissa = f"{figures[:point]}.{figures[point:]}".rstrip(".")
+    return mantissa if plain else f"{mantissa}e{exponent:+d}"
+
+
+def rounded_enclosure(enclose: Callable[[], arb], digits: int) -> str:
+    """Round an irrational number, raising the precision until both ends of its ball agree."""
+    for guard in (64, 256, 4096, 65536):
+        with precision(bits_for(digits) + guard):
+            ball = enclose()
+            low, high = (to_mpq(end.fmpq()) for end in (ball.lower(), ball.upper()))
+        if (text := rounded(low, digits)) == rounded(high, digits):
+            return text
+    raise ArithmeticError(f"the value is too close to a tie to round it to {digits} digits")

@@ -1,0 +1,1 @@
+"""The exact series. docs/mathematics.md derives each recursion, in the same letters."""

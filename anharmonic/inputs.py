@@ -1,0 +1,89 @@
+"""Exact numbers from what people type. Text is matched, never evaluated."""
+
+import numbers
+import re
+import unicodedata
+from decimal import Decimal
+from fractions import Fraction
+from typing import SupportsFloat, TypeAlias
+
+from anharmonic.errors import InputError
+
+Number: TypeAlias = int | float | str | Fraction | Decimal | SupportsFloat
+
+# Both are checked before any number is built, so that 1e999999999 costs nothing.
+MAX_CHARACTERS = 2100
+MAX_EXPONENT = 2100
+
+MAX_LEVEL = 10**6
+
+_MINUS_SIGNS = str.maketrans(dict.fromkeys("\u2212\u2010\u2011\u2012\u2013", "-"))
+# A plus sign in a URL arrives as a space, so a space may stand for it in an exponent.
+_DECIMAL = re.compile(r"([+-]?(?:\d+\.?\d*|\.\d+))(?:[ed]([+\- ]?\d+))?", re.ASCII | re.IGNORECASE)
+
+
+def quoted(text: str) -> str:
+    """A user's text, short and printable enough for an error message."""
+    return repr(text if len(text) <= 40 else text[:37] + "...")
+
+
+def rational(parameter: str, value: Number) -> Fraction:
+    """The exact value of a number or of its text. A float means the decimal that it prints as.
+
+    >>> [str(rational("g", text)) for text in (".6", "6d-1", "3/5", "1e 3")]
+    ['3/5', '3/5', '3/5', '1000']
+    """
+    if isinstance(value, bool):
+        raise InputError(parameter, f"give a number, not {str(value).lower()}.")
+    if isinstance(value, numbers.Rational):
+        return Fraction(int(value.numerator), int(value.denominator))
+    text = str(value).translate(_MINUS_SIGNS).strip()
+    if len(text) > MAX_CHARACTERS:
+        raise InputError(parameter, f"too long; give at most {MAX_CHARACTERS} characters.")
+    top, slash, bottom = text.partition("/")
+    numerator = _decimal(parameter, top, text)
+    denominator = _decimal(parameter, bottom, text) if slash else 1
+    if denominator == 0:
+        raise InputError(parameter, f"{quoted(text)} divides by zero.")
+    return numerator / denominator
+
+
+def _decimal(parameter: str, part: str, text: str) -> Fraction:
+    match = _DECIMAL.fullmatch("".join(map(_narrow, part.strip())))
+    if match is None:
+        if re.search(r"\d,\d", text):
+            raise InputError(
+                parameter,
+                f"{quoted(text)} has a comma. A decimal comma is not read: write a point, as in "
+                "0.6, and leave out thousands separators.",
+            )
+        raise InputError(parameter, f"{quoted(text)} is not a number. Write it like 3, 0.6 or 2/5.")
+    exponent = int(match[2] or 0)
+    if abs(exponent) > MAX_EXPONENT:
+        raise InputError(parameter, f"the exponent is too large; the limit is {MAX_EXPONENT}.")
+    return Fraction(match[1]) * Fraction(10) ** exponent
+
+
+def _narrow(character: str) -> str:
+    """Full-width digits and signs, as East Asian keyboards type them, become ASCII."""
+    wide = unicodedata.east_asian_width(character) == "F"
+    return unicodedata.normalize("NFKC", character) if wide else character
+
+
+def integer(parameter: str, value: Number, low: int, high: int) -> int:
+    number = rational(parameter, value)
+    if number.denominator != 1 or not low <= number <= high:
+        raise InputError(parameter, f"give a whole number from {low} to {high}.")
+    return int(number)
+
+
+def level(n: Number) -> int:
+    return integer("n", n, 0, MAX_LEVEL)
+
+
+def steps(order: Number, per_order: int = 1) -> int:
+    """How many steps of 1/per_order fit into `order`."""
+    number = rational("order", order)
+    if number < 0:
+        raise InputError("order", "give the highest power to keep, which is 0 or more.")
+    return int(number * per_order)

@@ -1,0 +1,54 @@
+"""The oscillator of degree m, and the numbers that follow from m alone (docs/mathematics.md)."""
+
+from dataclasses import dataclass
+
+from anharmonic import inputs
+
+MIN_DEGREE, MAX_DEGREE = 3, 64
+
+
+@dataclass(frozen=True)
+class Oscillator:
+    """On its unstable side the potential is q^2/2 - mu*q^m, and x = |g|."""
+
+    m: int
+
+    @classmethod
+    def of(cls, degree: inputs.Number) -> "Oscillator":
+        return cls(inputs.integer("degree", degree, MIN_DEGREE, MAX_DEGREE))
+
+    @property
+    def odd(self) -> bool:
+        return self.m % 2 == 1
+
+    @property
+    def d(self) -> int:
+        return self.m - 2
+
+    @property
+    def s(self) -> int:
+        """x = hbar^s."""
+        return self.d if self.odd else self.d // 2
+
+    @property
+    def r(self) -> int:
+        """The number of barriers."""
+        return 1 if self.odd else 2
+
+    @property
+    def stride(self) -> int:
+        """x = mu^stride."""
+        return 2 if self.odd else 1
+
+    @property
+    def sign(self) -> int:
+        """x = sign * g."""
+        return 1 if self.odd else -1
+
+    @property
+    def x(self) -> str:
+        return "g" if self.odd else "-g"
+
+    @property
+    def hamiltonian(self) -> str:
+        return f"p^2/2 + q^2/2 + {'sqrt(g)' if self.odd else 'g'}*q^{self.m}"

@@ -1,0 +1,119 @@
+"""What the exact functions return: a truncated series, as a sorted list of terms."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import Any
+
+import mpmath
+from gmpy2 import mpq
+
+from anharmonic.constants import Constant, name_order
+from anharmonic.expression import Expression, argument
+
+# Past this many cancelled bits a sum is taken to be an exact zero.
+_MAX_GUARD_BITS = 1 << 17
+
+
+@dataclass(frozen=True, slots=True)
+class Term:
+    """coefficient * constants * variable^power * E^E_power * n^n_power.
+
+    The coefficient is a gmpy2 rational. It mixes with int and Fraction, and unlike them it prints
+    at any length. A key that the quantity does not have is None.
+    """
+
+    power: Fraction
+    coefficient: mpq
+    E_power: int | None = None
+    n_power: int | None = None
+    constants: Mapping[str, int] = field(default_factory=dict)
+
+
+def ascending(terms: Iterable[Term]) -> tuple[Term, ...]:
+    """The non-zero terms, in the order of the public contract."""
+
+    def position(term: Term) -> tuple[Any, ...]:
+        constants = [(name_order(name), power) for name, power in term.constants.items()]
+        # A float compares much faster than a Fraction, and tells these small ones apart.
+        return float(term.power), term.E_power, term.n_power, constants
+
+    return tuple(sorted((term for term in terms if term.coefficient), key=position))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Series:
+    """The terms up to `variable`^`order`. `definition` says what they sum to."""
+
+    quantity: str
+    degree: int
+    order: Fraction
+    n: int | None = None
+    variable: str
+    hamiltonian: str
+    definition: str
+    terms: tuple[Term, ...] = field(repr=False)
+    expressions: Mapping[str, Expression] = field(default_factory=dict, repr=False)
+
+    @property
+    def constants(self) -> dict[str, Constant]:
+        names = {name for term in self.terms for name in term.constants}
+        return {name: Constant(name, self.degree) for name in sorted(names, key=name_order)}
+
+    def to_sympy(self) -> Any:
+        """The sum of the terms, in the plain symbols g, n and En (the energy)."""
+        import sympy
+
+        values = {name: sympy.Symbol(name) for name in ("g", "En", "n")}
+        values |= {name: constant.to_sympy() for name, constant in self.constants.items()}
+        return sympy.Add(*self._summands(values, sympy.Rational))
+
+    def evaluate(
+        self, g: Any = None, *, E: Any = None, n: Any = None, digits: int | None = None
+    ) -> Any:
+        """The sum of the terms as an mpmath number, with `digits` digits or at current precision.
+
+        The digits are those of the truncated sum. The series diverge, so how near that sum comes
+        to the function depends on g and on the order.
+        """
+        given = {"g": argument("g", g)}
+        if any(term.E_power for term in self.terms):
+            given["En"] = argument("En", E)
+        if any(term.n_power for term in self.terms):
+            given["n"] = argument("n", n)
+        with mpmath.workdps(digits or mpmath.mp.dps):
+            guard = 64
+            while guard <= _MAX_GUARD_BITS:
+                with mpmath.extraprec(guard):
+                    summands = self._summands(self._numbers(given), _mpf)
+                    total, scale = mpmath.fsum(summands), mpmath.fsum(summands, absolute=True)
+                if abs(total) >= mpmath.ldexp(scale, 32 - guard):  # Enough survived cancellation.
+                    return +total
+                guard *= 4
+            return mpmath.mpf(0)
+
+    def _numbers(self, given: Mapping[str, Any]) -> dict[str, Any]:
+        numbers = {
+            name: _mpf(*value.as_integer_ratio()) if isinstance(value, Fraction) else value
+            for name, value in given.items()
+        }
+        for name, constant in self.constants.items():
+            numbers[name] = _mpf(*map(int, mpq(constant.decimal(mpmath.mp.dps)).as_integer_ratio()))
+        return {name: mpmath.mpmathify(number) for name, number in numbers.items()}
+
+    def _summands(self, values: Mapping[str, Any], ratio: Any) -> list[Any]:
+        """Each term in the arithmetic of `values`, where `ratio(p, q)` makes p/q."""
+        variable = -values["g"] if self.variable == "-g" else values["g"]
+        summands = []
+        for term in self.terms:
+            summand = ratio(int(term.coefficient.numerator), int(term.coefficient.denominator))
+            summand *= variable ** ratio(term.power.numerator, term.power.denominator)
+            for name, power in {"En": term.E_power, "n": term.n_power, **term.constants}.items():
+                if power:
+                    summand *= values[name] ** power
+            summands.append(summand)
+        return summands
+
+
+def _mpf(p: int, q: int) -> Any:
+    return mpmath.mpf(p) / q

@@ -1,0 +1,64 @@
+"""The FastAPI application and its OpenAPI document. `python -m app.api` prints the document."""
+
+import json
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
+from importlib.metadata import version
+from importlib.resources import files
+from typing import Any
+
+from fastapi import FastAPI
+from fastapi.responses import RedirectResponse
+from fastapi_offline import FastAPIOffline
+from pydantic import BaseModel
+from pydantic.json_schema import models_json_schema
+
+from app import problems
+from app.routes import health, jobs, results
+from app.service import Service
+from workers.catalogue import CATALOGUE
+
+_SCHEMAS = "#/components/schemas/"
+
+
+@asynccontextmanager
+async def _lifespan(app: FastAPI) -> AsyncIterator[None]:
+    async with app.state.service.running():
+        yield
+
+
+def create_app(service: Service | None) -> FastAPI:
+    """Without a service, the application can only describe itself."""
+    app = FastAPIOffline(
+        title="anharmonic",
+        version=version("anharmonic"),
+        description=files("app").joinpath("description.md").read_text(encoding="utf-8"),
+        redoc_url=None,
+        lifespan=_lifespan,
+        # The validator badge is fetched from the internet.
+        swagger_ui_parameters={"tryItOutEnabled": True, "validatorUrl": None},
+    )
+    app.state.service = service
+    problems.install(app)
+    for module in (results, jobs, health):
+        app.include_router(module.router)
+    app.add_api_route("/", lambda: RedirectResponse("docs"), include_in_schema=False)
+    app.openapi()["components"]["schemas"].update(_hand_read_schemas())
+    return app
+
+
+def _hand_read_schemas() -> dict[str, Any]:
+    """FastAPI sees neither the body of POST /v1/jobs nor the errors, so their schemas are added."""
+    models: list[type[BaseModel]] = [problems.Problem, *CATALOGUE.values()]
+    _, document = models_json_schema(
+        [(m, "validation") for m in models], ref_template=_SCHEMAS + "{model}"
+    )
+    schemas: dict[str, Any] = document["$defs"]
+    for entry in CATALOGUE.values():
+        schemas[entry.__name__]["required"].insert(0, "quantity")
+    schemas["JobRequest"] = {"oneOf": [{"$ref": _SCHEMAS + e.__name__} for e in CATALOGUE.values()]}
+    return schemas
+
+
+if __name__ == "__main__":
+    print(json.dumps(create_app(None).openapi(), indent=1))

@@ -1,0 +1,54 @@
+"""Wakes waiting requests when their job ends, from one subscription for the whole process."""
+
+import asyncio
+from collections import defaultdict
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from redis.asyncio import Redis
+
+from workers.connection import UNAVAILABLE
+from workers.jobs import ENDED_CHANNEL
+
+
+class Endings:
+    def __init__(self, connection: Redis) -> None:
+        self._redis = connection
+        self._waiting: defaultdict[str, set[asyncio.Event]] = defaultdict(set)
+        self.closing = False
+
+    @contextmanager
+    def watch(self, job_id: str) -> Iterator[asyncio.Event]:
+        """An event that is set whenever the job may have ended."""
+        event = asyncio.Event()
+        self._waiting[job_id].add(event)
+        try:
+            yield event
+        finally:
+            self._waiting[job_id].discard(event)
+            if not self._waiting[job_id]:
+                del self._waiting[job_id]
+
+    def close(self) -> None:
+        """Let every waiting request answer now, because the server is stopping."""
+        self.closing = True
+        self._wake(*self._waiting)
+
+    async def listen(self) -> None:
+        while True:
+            try:
+                async with self._redis.pubsub() as subscription:
+                    await subscription.subscribe(ENDED_CHANNEL)
+                    while True:
+                        message = await subscription.get_message(timeout=5)
+                        if message and message["type"] == "message":
+                            self._wake(message["data"].decode(errors="replace"))
+                        elif message:  # Just subscribed: endings may have been missed.
+                            self._wake(*self._waiting)
+            except UNAVAILABLE:
+                await asyncio.sleep(0.5)
+
+    def _wake(self, *job_ids: str) -> None:
+        for job_id in job_ids:
+            for event in self._waiting.get(job_id, ()):
+                event.set()

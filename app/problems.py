@@ -1,0 +1,76 @@
+"""Every error as a problem document (RFC 9457)."""
+
+from collections.abc import Mapping
+from http import HTTPStatus
+from typing import Any
+
+from fastapi import FastAPI, Request, Response
+from pydantic import BaseModel, Field
+from starlette.exceptions import HTTPException
+
+from anharmonic import InputError
+from workers.admission import TooCostly
+from workers.connection import UNAVAILABLE
+
+MEDIA_TYPE = "application/problem+json"
+
+
+class Problem(BaseModel):
+    type: str = "about:blank"
+    title: str
+    status: int
+    detail: str = Field(description="What is wrong, and what to do about it.")
+    parameter: str | None = Field(None, description="The parameter at fault.")
+    setting: str | None = Field(None, description="The server's setting that sets the limit.")
+    largest: str | None = Field(None, description="The largest value of `parameter` allowed.")
+
+
+class Refusal(Exception):
+    def __init__(
+        self, status: int, detail: str, headers: Mapping[str, str] | None = None, **members: Any
+    ) -> None:
+        super().__init__(detail)
+        self.headers = headers
+        self.problem = Problem(
+            title=HTTPStatus(status).phrase, status=status, detail=detail, **members
+        )
+
+    def response(self) -> Response:
+        body = self.problem.model_dump_json(exclude_none=True) + "\n"
+        headers = {"Cache-Control": "no-store", **(self.headers or {})}
+        return Response(body, self.problem.status, headers, MEDIA_TYPE)
+
+
+def refusal_for(error: Exception) -> Refusal:
+    match error:
+        case Refusal():
+            return error
+        case TooCostly(parameter=parameter, setting=setting, largest=largest):
+            return Refusal(422, str(error), parameter=parameter, setting=setting, largest=largest)
+        case InputError():
+            return Refusal(422, str(error), parameter=error.parameter)
+        case HTTPException(status_code=404):
+            return Refusal(404, "There is nothing at this path. /docs lists the routes.")
+        case HTTPException():
+            return Refusal(error.status_code, f"{error.detail}. See /docs.", error.headers)
+        case _ if isinstance(error, UNAVAILABLE):
+            # The error's own text may hold the store's address.
+            return Refusal(
+                503, "The store does not answer. Try again shortly.", {"Retry-After": "2"}
+            )
+    return Refusal(500, "The service has a fault. Its log says more.")
+
+
+def install(app: FastAPI) -> None:
+    async def handle(_: Request, error: Exception) -> Response:
+        return refusal_for(error).response()
+
+    for kind in (Refusal, InputError, HTTPException, *UNAVAILABLE, Exception):
+        app.add_exception_handler(kind, handle)
+
+
+def documented(reasons: Mapping[int, str]) -> dict[int | str, dict[str, Any]]:
+    """For a route's `responses`."""
+    content = {MEDIA_TYPE: {"schema": {"$ref": "#/components/schemas/Problem"}}}
+    every = {**reasons, 503: "The store does not answer."}
+    return {status: {"description": why, "content": content} for status, why in every.items()}

@@ -1,0 +1,142 @@
+"""/v1/jobs: start, follow and cancel work without waiting for it."""
+
+import json
+from typing import Annotated, Any
+
+from fastapi import APIRouter, Path, Request, Response
+from pydantic import BaseModel, Field
+from starlette.concurrency import run_in_threadpool
+
+from anharmonic import InputError
+from app import query
+from app.problems import Refusal, documented
+from app.service import service_of
+from workers.catalogue import CATALOGUE, entry_for, spec_from
+from workers.jobs import Record, State
+
+router = APIRouter(tags=["jobs"])
+
+_EXAMPLE = {"quantity": "B", "degree": 3, "order": 20}
+_EXAMPLE_ID = CATALOGUE["B"].model_validate(_EXAMPLE).job_id
+JobId = Annotated[
+    str,
+    Path(
+        description="The example is the id of the job that the example of `POST /v1/jobs` starts.",
+        openapi_examples={"B": {"value": _EXAMPLE_ID}},
+    ),
+]
+_NO_SUCH_JOB = {404: "No job has this id."}
+
+
+class Job(BaseModel):
+    id: str = Field(description="It depends on the mathematical request alone.")
+    state: State
+    progress: float = Field(ge=0, le=1)
+    request: dict[str, str] = Field(description="The request in its canonical spelling.")
+    result: str | None = Field(description="The result's URL, once the job is done.")
+    error: str | None = Field(description="Why the job failed.")
+
+
+def job_response(
+    record: Record, status: int = 200, rendering: query.Rendering | None = None
+) -> Response:
+    job = Job(
+        **record.model_dump(include={"id", "state", "progress", "request", "error"}),
+        result=query.path_of(spec_from(record.request), rendering)
+        if record.state == "done"
+        else None,
+    )
+    headers = {"Cache-Control": "no-store", "Location": f"/v1/jobs/{job.id}"}
+    if record.unfinished:
+        headers["Retry-After"] = "1"
+    return Response(job.model_dump_json() + "\n", status, headers, "application/json")
+
+
+@router.post(
+    "/v1/jobs",
+    operation_id="start_job",
+    summary="Start a job",
+    status_code=202,
+    response_model=Job,
+    response_description="The job is queued or running.",
+    responses={
+        200: {"model": Job, "description": "The job is done, or the cache already covers it."},
+        **documented({422: "Bad or too costly input."}),
+    },
+    openapi_extra={
+        "requestBody": {
+            "required": True,
+            "content": {
+                "application/json": {
+                    "schema": {"$ref": "#/components/schemas/JobRequest"},
+                    "example": _EXAMPLE,
+                }
+            },
+        }
+    },
+)
+async def start(request: Request) -> Response:
+    """The body names the `quantity`, and has the parameters of its route. Equal requests share a job."""
+    _refuse_parameters(request, "put the parameters in the JSON body.")
+    members = _members(await request.body())
+    if not isinstance(quantity := members.pop("quantity", None), str):
+        raise InputError("quantity", f"it is required. Give one of {', '.join(CATALOGUE)}.")
+    spec, rendering, _ = query.read(entry_for(quantity), members.items(), delivery=False)
+    record = await run_in_threadpool(service_of(request).submit, spec)
+    return job_response(record, 200 if record.state == "done" else 202, rendering)
+
+
+@router.get(
+    "/v1/jobs/{id}",
+    operation_id="get_job",
+    summary="Follow a job",
+    response_model=Job,
+    responses=documented(_NO_SUCH_JOB | {422: "This route takes no query parameters."}),
+)
+def follow(id: JobId, request: Request) -> Response:
+    """A job's record is kept for a week after it ends."""
+    _refuse_parameters(request, "this route takes none. To wait, GET the result with wait=N.")
+    return job_response(_found(service_of(request).look_up(id)))
+
+
+@router.delete(
+    "/v1/jobs/{id}",
+    operation_id="cancel_job",
+    summary="Cancel a job",
+    response_model=Job,
+    responses=documented(_NO_SUCH_JOB | {422: "This route takes no query parameters."}),
+)
+def cancel(id: JobId, request: Request) -> Response:
+    """A job that has already ended stays as it is. A cancelled one can be asked for again."""
+    _refuse_parameters(request, "this route takes no parameters.")
+    return job_response(_found(service_of(request).jobs.cancel(id)))
+
+
+def _found(record: Record | None) -> Record:
+    if record is None:
+        raise Refusal(404, "id: no job has this id. POST /v1/jobs starts one.", parameter="id")
+    return record
+
+
+def _refuse_parameters(request: Request, advice: str) -> None:
+    for name in request.query_params:
+        raise InputError(query.printable(name), advice)
+
+
+def _members(body: bytes) -> dict[str, Any]:
+    """Numbers stay text, so that they are read exactly and their size is checked first."""
+    try:
+        members = json.loads(
+            body,
+            parse_int=str,
+            parse_float=str,
+            parse_constant=str,
+            object_pairs_hook=query.by_name,
+        )
+    except InputError:
+        raise
+    except (ValueError, RecursionError):
+        members = None
+    if not isinstance(members, dict):
+        raise InputError("body", f"send a JSON object, such as {json.dumps(_EXAMPLE)}.")
+    return members

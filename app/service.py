@@ -1,0 +1,111 @@
+"""What the routes ask of the store and the queue. Blocking calls run in threads."""
+
+import asyncio
+import logging
+from collections.abc import AsyncIterator, Awaitable, Callable
+from contextlib import asynccontextmanager, suppress
+
+from fastapi import Request
+from starlette.concurrency import run_in_threadpool
+
+from app.endings import Endings
+from app.query import Rendering
+from app.rendering import Body, render
+from workers.admission import admit
+from workers.catalogue.spec import Spec
+from workers.connection import UNAVAILABLE, connect, connect_async
+from workers.jobs import Attempt, Jobs, Record
+from workers.settings import Settings
+from workers.store import Store
+
+log = logging.getLogger(__name__)
+
+# How often lost jobs are looked for, and a waiting request looks for itself.
+_ROUND_SECONDS = 2
+
+
+class Service:
+    def __init__(self, url: str, settings: Settings) -> None:
+        self.settings = settings
+        self.redis, self._async_redis = connect(url), connect_async(url)
+        self.store, self.jobs = Store(self.redis), Jobs(self.redis)
+        self.endings = Endings(self._async_redis)
+
+    @asynccontextmanager
+    async def running(self) -> AsyncIterator[None]:
+        await run_in_threadpool(int)  # Loads the thread pool now, and not in the first request.
+        tasks = [asyncio.create_task(job) for job in (self.endings.listen(), self._recover())]
+        try:
+            yield
+        finally:
+            for task in tasks:
+                task.cancel()
+            await asyncio.gather(*tasks, return_exceptions=True)
+            await self._async_redis.aclose()
+
+    async def result(self, spec: Spec, rendering: Rendering) -> Body | None:
+        def load() -> Body | None:
+            table = self.store.load(spec)
+            return render(spec, table, rendering, self.settings) if table else None
+
+        return await run_in_threadpool(load)
+
+    def submit(self, spec: Spec) -> Record:
+        """The job for a request, which is done already if the store covers it."""
+        if self.store.load(spec):
+            return self.jobs.note_covered(spec)
+        admit(spec, self.settings)
+        return self.jobs.submit(spec)
+
+    def start(self, spec: Spec) -> Record:
+        """Like `submit`, but a client that polls with GET must hear of a failure between polls."""
+        return self.jobs.take_failure(spec.job_id) or self.submit(spec)
+
+    def look_up(self, job_id: str) -> Record | None:
+        record = self.jobs.get(job_id)
+        if record and record.unreported:
+            self.jobs.take_failure(job_id)
+        return record
+
+    async def wait(
+        self, record: Record, seconds: float, gone: Callable[[], Awaitable[bool]]
+    ) -> Record:
+        """The job once it has ended, or the time is up, or the client is gone."""
+        loop = asyncio.get_running_loop()
+        deadline = loop.time() + seconds
+        with self.endings.watch(record.id) as ended:
+            while record.unfinished and seconds > 0:
+                ended.clear()
+                latest = await run_in_threadpool(self.look_up, record.id)
+                record = latest or record
+                left = deadline - loop.time()
+                if not record.unfinished or left <= 0 or self.endings.closing or await gone():
+                    break
+                with suppress(TimeoutError):
+                    await asyncio.wait_for(ended.wait(), min(left, _ROUND_SECONDS))
+        return record
+
+    async def _recover(self) -> None:
+        """Queue again the jobs whose workers died.
+
+        It takes two sightings, since a job is briefly stranded between the queue and its worker,
+        and after an outage of the store a live worker needs a moment to renew its lease.
+        """
+        suspects: set[Attempt] = set()
+        while True:
+            await asyncio.sleep(_ROUND_SECONDS)
+            try:
+                stranded = await run_in_threadpool(self.jobs.stranded)
+                for attempt in stranded & suspects:
+                    log.warning("job %s lost its worker", attempt.job_id)
+                    await run_in_threadpool(self.jobs.lose, attempt)
+                suspects = stranded
+            except UNAVAILABLE:
+                suspects = set()
+            except Exception:
+                log.exception("could not look for lost jobs")
+
+
+def service_of(request: Request) -> Service:
+    service: Service = request.app.state.service
+    return service

@@ -1,0 +1,78 @@
+"""What every benchmark uses: the yardstick T, a cold server, and a table of results."""
+
+import tempfile
+import threading
+import time
+from contextlib import contextmanager, suppress
+from functools import cache
+from typing import NamedTuple
+
+import psutil
+
+from tests.harness import Server
+from tests.oracles import bender_wu
+
+
+class Run(NamedTuple):
+    seconds: float
+    peak_mb: float
+    response: object
+
+
+def timed(function, *arguments):
+    start = time.perf_counter()
+    function(*arguments)
+    return time.perf_counter() - start
+
+
+@cache
+def yardstick():
+    """T: textbook Bender-Wu on GMP rationals, for the quartic ground state at order 200."""
+    T = min(timed(bender_wu.by_degree, 4, 0, 200) for _ in range(2))
+    print(f"T = {T:.2f} s (Bender-Wu, quartic, order 200)")
+    return T
+
+
+@contextmanager
+def fresh_server(**settings):
+    with tempfile.TemporaryDirectory() as folder, Server(folder, **settings) as server:
+        yield server
+
+
+def cold(server, path):
+    """One request for what is not cached, with the peak memory of its job."""
+    peak, done, workers = [0], threading.Event(), server.workers()
+
+    def watch():
+        while not done.wait(0.05):
+            with suppress(psutil.Error):
+                jobs = [child for worker in workers for child in worker.children(recursive=True)]
+                peak.append(sum(job.memory_info().rss for job in jobs))
+
+    watcher = threading.Thread(target=watch)
+    watcher.start()
+    start = time.perf_counter()
+    response = server.http.get(path, headers={"Prefer": "wait=600", "Accept-Encoding": "identity"})
+    seconds = time.perf_counter() - start
+    done.set()
+    watcher.join()
+    assert response.status_code == 200, response.text
+    assert "miss" in response.headers["Cache-Status"], f"{path} was cached"
+    return Run(seconds, max(peak) / 2**20, response)
+
+
+def verdict(met):
+    return "ok" if met else "MISSED"
+
+
+def against_yardstick(targets):
+    """Each target is (path, the most T that it may take, the most MB)."""
+    T = yardstick()
+    print(f"{'request':<62}{'seconds':>8}{'in T':>8}{'target':>8}{'MB':>6}")
+    with fresh_server() as server:
+        for path, most, most_mb in targets:
+            run = cold(server, f"/v1/{path}")
+            met = verdict(run.seconds <= most * T and run.peak_mb <= most_mb)
+            print(
+                f"{path:<62}{run.seconds:8.2f}{run.seconds / T:8.3f}{most:8.3g}{run.peak_mb:6.0f}  {met}"
+            )

@@ -1,0 +1,54 @@
+"""A plain complex-scaling solver with a fixed basis, which shares nothing with the library."""
+
+import gmpy2
+from gmpy2 import mpc, mpfr
+
+
+def resonance(degree, mu, n, size, omega=3):
+    """The level n of p^2/2 + q^2/2 - mu*q^degree at weak coupling, as a pair of decimal strings."""
+    with gmpy2.context(precision=200):
+        angle = gmpy2.const_pi() / (degree + 2) / (1 + degree % 2)
+        z = gmpy2.exp(mpc(0, angle)) / gmpy2.sqrt(mpfr(omega))
+        H = []
+        for i in range(size):
+            row = {i: (i + mpfr(0.5)) / z**2}
+            for power, factor in ((2, (z**2 - 1 / z**2) / 2), (degree, -mpfr(mu) * z**degree)):
+                for j, element in _q_power(i, power).items():
+                    if j < size:
+                        row[j] = row.get(j, 0) + factor * element
+            H.append(row)
+        E, vector = mpc(n + 0.5), [mpc(1) / (i + 1) for i in range(size)]
+        for step in range(8):
+            solution = _solve(H, E, vector, degree)
+            norm = sum(x * x for x in solution)
+            if step > 2:
+                E += sum(x * v for x, v in zip(solution, vector, strict=True)) / norm
+            vector = [x / gmpy2.sqrt(norm) for x in solution]
+        return str(E.real), str(E.imag)
+
+
+def _q_power(i, power):
+    state = {i: mpfr(1)}
+    for _ in range(power):
+        moved = {}
+        for j, amplitude in state.items():
+            moved[j + 1] = moved.get(j + 1, 0) + amplitude * gmpy2.sqrt(mpfr(j + 1) / 2)
+            if j:
+                moved[j - 1] = moved.get(j - 1, 0) + amplitude * gmpy2.sqrt(mpfr(j) / 2)
+        state = moved
+    return state
+
+
+def _solve(H, E, right, band):
+    rows, x = [{**row, i: row[i] - E} for i, row in enumerate(H)], list(right)
+    for i, pivot in enumerate(rows):
+        for below in range(i + 1, min(i + band + 1, len(rows))):
+            if i in rows[below]:
+                factor = rows[below].pop(i) / pivot[i]
+                x[below] -= factor * x[i]
+                for j, element in pivot.items():
+                    if j > i:
+                        rows[below][j] = rows[below].get(j, 0) - factor * element
+    for i in reversed(range(len(rows))):
+        x[i] = (x[i] - sum(element * x[j] for j, element in rows[i].items() if j > i)) / rows[i][i]
+    return x

@@ -1,0 +1,69 @@
+from fractions import Fraction
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from workers.admission import TooCostly, admit
+from workers.catalogue import CATALOGUE, spec_from
+from workers.settings import Settings
+
+SERIES = [name for name, entry in CATALOGUE.items() if entry.family == "series"]
+
+
+@given(
+    st.sampled_from(SERIES), st.integers(3, 12), st.integers(0, 12), st.integers(0, 6), st.data()
+)
+def test_a_longer_table_answers_as_a_fresh_one_would(quantity, degree, extent, more, data):
+    entry = CATALOGUE[quantity]
+    level = data.draw(st.sampled_from([{}, {"n": 2}])) if "n" in entry.model_fields else {}
+    spec = entry(degree=degree, order=0, **level)
+    extent = extent if entry.fractional else extent // 3
+    short, long = spec.with_extent(extent), spec.with_extent(extent + more)
+    assert (
+        short.answer(long.compute()).model_dump_json()
+        == short.answer(short.compute()).model_dump_json()
+    )
+
+
+@pytest.mark.parametrize("entry", CATALOGUE.values())
+def test_a_request_survives_the_queue(entry):
+    spec = entry(**entry.example)
+    assert spec_from(spec.request) == spec
+
+
+def test_an_order_between_two_powers_is_the_lower_one():
+    assert CATALOGUE["A"](degree=7, order="0.5").order == Fraction(2, 5)
+    assert CATALOGUE["B"](degree=7, order="2.5").job_id == CATALOGUE["B"](degree=7, order=2).job_id
+
+
+def promised():
+    yield "energy", 4, 1000, 0
+    yield "energy", 3, 500, 0
+    for m in (3, 4):
+        yield from (("B", m, 300, None), ("A", m, 300, None), ("width", m, 300, 0))
+        yield from (("energy", m, 60, None), ("width", m, 60, None))
+    for m in range(3, 17):
+        yield from ((quantity, m, 5, None) for quantity in ("B", "A", "energy"))
+        yield "energy", m, 5, 10**6
+    yield from (("width", m, 3, n) for m in range(3, 13) for n in (0, 10**6))
+
+
+def test_the_default_limits_admit_what_the_docs_promise():
+    for quantity, degree, order, n in promised():
+        level = {} if n is None else {"n": n}
+        assert admit(CATALOGUE[quantity](degree=degree, order=order, **level), Settings()) is None
+
+
+@pytest.mark.parametrize("quantity", SERIES)
+@pytest.mark.parametrize("degree", [3, 8, 63])
+def test_a_refusal_gives_the_largest_order_and_the_setting_that_raises_it(quantity, degree):
+    entry = CATALOGUE[quantity]
+    with pytest.raises(TooCostly) as refusal:
+        admit(entry(degree=degree, order="1e300"), Settings())
+    largest = entry(degree=degree, order=refusal.value.largest)
+    admit(largest, Settings())
+    beyond = largest.with_extent(largest.extent + 1)
+    with pytest.raises(TooCostly, match=refusal.value.setting):
+        admit(beyond, Settings())
+    admit(beyond, Settings(max_cost=1e5, job_timeout=1e5, job_memory_mb=1e5, max_table_mb=500))

@@ -1,0 +1,38 @@
+from concurrent.futures import ThreadPoolExecutor
+
+from workers.catalogue import CATALOGUE
+from workers.jobs import Attempt, Jobs, queue
+
+SPEC = CATALOGUE["B"](degree=3, order=3)
+
+
+def attempt_of(record):
+    return Attempt(record.id, record.attempt)
+
+
+def test_racing_submissions_make_one_job_each(connection):
+    specs = [SPEC.with_extent(order) for order in range(10) for _ in range(24)]
+    with ThreadPoolExecutor(24) as pool:
+        records = list(pool.map(Jobs(connection).submit, specs))
+    assert len({record.attempt for record in records}) == len(queue(connection)) == 10
+
+
+def test_a_cancelled_attempt_cannot_disturb_the_next(connection):
+    jobs = Jobs(connection)
+    first = attempt_of(jobs.submit(SPEC))
+    jobs.cancel(first.job_id)
+    assert len(queue(connection)) == 0
+    second = attempt_of(jobs.submit(SPEC))
+    assert jobs.beat(first, 0.5) is None
+    jobs.fail(first, "too late")
+    assert jobs.beat(second, 0.5).state == "running"
+
+
+def test_an_attempt_that_left_the_queue_with_no_worker_is_stranded(connection):
+    jobs = Jobs(connection)
+    attempt = attempt_of(jobs.submit(SPEC))
+    assert jobs.stranded() == set()
+    queue(connection).pop_job_id()
+    assert jobs.stranded() == {attempt}
+    jobs.beat(attempt, 0)
+    assert jobs.stranded() == set()

@@ -1,0 +1,29 @@
+"""Every quantity that the service computes. Routes, jobs, the command line and /docs read this."""
+
+from collections.abc import Mapping
+
+from anharmonic import InputError
+from anharmonic.inputs import quoted
+from workers.catalogue import series
+from workers.catalogue.names import likely
+from workers.catalogue.spec import Spec
+
+CATALOGUE: dict[str, type[Spec]] = {
+    entry.model_fields["quantity"].default: entry for entry in series.ENTRIES
+}
+_BY_LOWER_CASE = {name.lower(): entry for name, entry in CATALOGUE.items()}
+
+
+def entry_for(quantity: str) -> type[Spec]:
+    if entry := _BY_LOWER_CASE.get(quantity.strip().lower()):
+        return entry
+    raise InputError(
+        "quantity",
+        f"{quoted(quantity)} is unknown.{likely(quantity, CATALOGUE)} "
+        f"The quantities are {', '.join(CATALOGUE)}.",
+    )
+
+
+def spec_from(request: Mapping[str, str]) -> Spec:
+    """The inverse of `Spec.request`."""
+    return CATALOGUE[request["quantity"]].model_validate(request)

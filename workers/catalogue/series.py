@@ -1,0 +1,87 @@
+"""The entries for the exact series."""
+
+from typing import Literal
+
+from pydantic import Field
+
+import anharmonic
+from workers.catalogue import series_costs
+from workers.catalogue.series_spec import SeriesSpec
+from workers.catalogue.spec import Cost, Level
+
+_LEVEL_OR_POLYNOMIAL = Field(None, description="The level. Leave it out for polynomials in n.")
+
+
+class BSpec(SeriesSpec):
+    """The perturbative function B(E, g).
+
+    In powers of g, with polynomials in E as coefficients. B = n + 1/2 gives the perturbative levels.
+    """
+
+    quantity: Literal["B"] = "B"
+    example = {"degree": 3, "order": 3}
+
+    def series(self) -> anharmonic.Series:
+        return anharmonic.B(self.degree, self.order)
+
+    def cost(self) -> Cost:
+        return series_costs.B(self.oscillator, self.extent)
+
+
+class ASpec(SeriesSpec):
+    """The instanton function A(E, g).
+
+    In powers of g for odd degrees and of -g for even ones. From degree 5 on the powers are
+    fractions, and `order` may be one too, such as `2/5`.
+    """
+
+    quantity: Literal["A"] = "A"
+    example = {"degree": 3, "order": 3}
+    fractional = True
+
+    def series(self) -> anharmonic.Series:
+        return anharmonic.A(self.degree, self.order)
+
+    def cost(self) -> Cost:
+        return series_costs.A(self.oscillator, self.extent)
+
+
+class EnergySpec(SeriesSpec):
+    """The perturbation series of the energy.
+
+    In powers of g, for the level `n` or as polynomials in n.
+    """
+
+    quantity: Literal["energy"] = "energy"
+    example = {"degree": 4, "order": 10, "n": 0}
+
+    n: Level | None = _LEVEL_OR_POLYNOMIAL
+
+    def series(self) -> anharmonic.Series:
+        return anharmonic.energy(self.degree, self.order, self.n)
+
+    def cost(self) -> Cost:
+        return series_costs.energy(self.oscillator, self.extent, self.n)
+
+
+class WidthSpec(SeriesSpec):
+    """The corrections to the width of a resonance.
+
+    The terms sum to Im E / `prefactor` and start with 1, for the level `n` or as polynomials in n.
+    The variable and its powers are those of A.
+    """
+
+    quantity: Literal["width"] = "width"
+    example = {"degree": 3, "order": 4, "n": 0}
+    fractional = True
+
+    n: Level | None = _LEVEL_OR_POLYNOMIAL
+
+    def series(self) -> anharmonic.Series:
+        return anharmonic.width(self.degree, self.order, self.n)
+
+    def cost(self) -> Cost:
+        return series_costs.width(self.oscillator, self.extent, self.n)
+
+
+ENTRIES = (BSpec, ASpec, EnergySpec, WidthSpec)

@@ -1,0 +1,118 @@
+"""What a catalogue entry is: a class whose instances are canonical mathematical requests."""
+
+import hashlib
+from abc import abstractmethod
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Annotated, Any, ClassVar, Self
+
+from pydantic import (
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    PlainSerializer,
+    PlainValidator,
+    WithJsonSchema,
+)
+
+from anharmonic import inputs
+from anharmonic.oscillator import MAX_DEGREE, MIN_DEGREE
+from workers.results import Result
+from workers.table import Table
+
+
+@dataclass(frozen=True)
+class Cost:
+    """An estimate that errs on the high side. Seconds are those of one core of about 3 GHz."""
+
+    seconds: float
+    memory_mb: float
+    table_mb: float
+
+
+def whole(low: int, high: int) -> BeforeValidator:
+    return BeforeValidator(lambda value, info: inputs.integer(info.field_name, value, low, high))
+
+
+lower_case = BeforeValidator(lambda value: str(value).strip().lower())
+
+
+def json_number(value: Fraction) -> int | str:
+    return int(value) if value.denominator == 1 else str(value)
+
+
+Exact = Annotated[
+    Fraction,
+    PlainValidator(lambda value, info: inputs.rational(info.field_name, value)),
+    PlainSerializer(json_number),
+    WithJsonSchema({"anyOf": [{"type": "number"}, {"type": "string"}]}),
+]
+Degree = Annotated[
+    int,
+    Field(ge=MIN_DEGREE, le=MAX_DEGREE, description="The power m of q in the potential."),
+    whole(MIN_DEGREE, MAX_DEGREE),
+]
+Level = Annotated[int, Field(ge=0, le=inputs.MAX_LEVEL), whole(0, inputs.MAX_LEVEL)]
+
+
+class Spec(BaseModel):
+    """The fields are the parameters, and the docstring is what /docs says of the quantity."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid")
+
+    # The group of routes: "series".
+    family: ClassVar[str]
+    result: ClassVar[type[Result]]
+    # A quick request that the docs show, and that warms up a worker.
+    example: ClassVar[dict[str, Any]]
+    # Raise it when a correction changes results. Tables of lower revisions are then recomputed.
+    revision: ClassVar[int] = 1
+    # The parameter along which a larger table serves smaller requests.
+    extent_parameter: ClassVar[str] = "order"
+
+    quantity: str
+
+    @property
+    @abstractmethod
+    def extent(self) -> int:
+        """How far a table must reach along `extent_parameter`."""
+
+    @abstractmethod
+    def with_extent(self, extent: int) -> Self: ...
+
+    @abstractmethod
+    def cost(self) -> Cost: ...
+
+    @abstractmethod
+    def compute(self) -> Table: ...
+
+    @abstractmethod
+    def answer(self, table: Table) -> Result:
+        """The result, from a table of this extent or a larger one."""
+
+    @property
+    def parameters(self) -> dict[str, str]:
+        values = self.model_dump(exclude={"quantity"}, exclude_none=True)
+        return {name: str(value) for name, value in values.items()}
+
+    @property
+    def request(self) -> dict[str, str]:
+        return {"quantity": self.quantity, **self.parameters}
+
+    @property
+    def key(self) -> str:
+        """Equal for equal requests, however they were spelled: `B?degree=3&order=4`."""
+        return self._key(without=None)
+
+    @property
+    def table_name(self) -> str:
+        return self._key(without=self.extent_parameter)
+
+    @property
+    def job_id(self) -> str:
+        return hashlib.sha256(self.key.encode()).hexdigest()[:32]
+
+    def _key(self, without: str | None) -> str:
+        pairs = (f"{name}={value}" for name, value in self.parameters.items() if name != without)
+        return f"{self.quantity}?{'&'.join(pairs)}"

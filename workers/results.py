@@ -1,0 +1,41 @@
+"""The result documents of the public contract. A key whose value is None is left out."""
+
+from pydantic import BaseModel, Field
+
+
+class Formula(BaseModel):
+    sympy: str = Field(description="Text for SymPy's parser. `En` is the energy.")
+    latex: str
+
+
+class Constant(Formula):
+    decimal: str = Field(description="The value to 50 digits.")
+
+
+class Term(BaseModel):
+    """coefficient * constants * variable^power, times E or n to its power."""
+
+    power: str = Field(description="An exact number, such as `3` or `-1/2`.")
+    E_power: int | None = None
+    n_power: int | None = None
+    coefficient: str = Field(description="An exact number in lowest terms.")
+    constants: dict[str, int] | None = Field(None, description="Each constant's power.")
+    decimal: str | None = Field(
+        None, description="With `digits`: the coefficient times its constants, correctly rounded."
+    )
+
+
+class Series(BaseModel):
+    quantity: str
+    degree: int
+    order: int | str = Field(description="The highest power kept. A fraction is a string.")
+    n: int | None = None
+    variable: str
+    hamiltonian: str
+    definition: str
+    terms: list[Term]
+    constants: dict[str, Constant]
+    expressions: dict[str, Formula]
+
+
+Result = Series

@@ -1,0 +1,32 @@
+"""What a worker produces and the store keeps: lines of JSON, a head and then the rows.
+
+One row a line lets a large table be read in small pieces, and only as far as a request needs.
+"""
+
+import io
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from itertools import chain
+from typing import TypeVar
+
+from pydantic import BaseModel
+
+Model = TypeVar("Model", bound=BaseModel)
+
+
+@dataclass(frozen=True)
+class Table:
+    data: bytes
+
+    @classmethod
+    def of(cls, head: BaseModel, rows: Iterable[BaseModel] = ()) -> "Table":
+        lines = (line.model_dump_json(exclude_none=True).encode() for line in chain([head], rows))
+        return cls(b"\n".join(lines))
+
+    def head(self, model: type[Model]) -> Model:
+        return model.model_validate_json(io.BytesIO(self.data).readline())
+
+    def rows(self, model: type[Model]) -> Iterator[Model]:
+        lines = io.BytesIO(self.data)
+        lines.readline()
+        return map(model.model_validate_json, lines)

@@ -1,0 +1,50 @@
+"""One attempt at a job, in a process of its own: compute the table and store it."""
+
+import logging
+import time
+
+from rq import get_current_job
+
+from anharmonic import InputError
+from workers.catalogue import CATALOGUE, spec_from
+from workers.connection import UNAVAILABLE
+from workers.jobs import Attempt, Jobs
+from workers.store import Store
+
+log = logging.getLogger(__name__)
+
+
+def run(job_id: str, attempt_id: str) -> None:
+    """Returns nothing, because RQ counts a value that it cannot serialize as a success."""
+    delivery = get_current_job()
+    assert delivery is not None
+    jobs, store = Jobs(delivery.connection), Store(delivery.connection)
+    attempt, record = Attempt(job_id, attempt_id), jobs.get(job_id)
+    if record is None:
+        return
+    entry = CATALOGUE.get(record.request["quantity"])
+    if entry is None or entry.revision != record.revision:
+        error = "The worker and the API run different releases. Upgrade both, and ask again."
+        jobs.fail(attempt, error, fault=True)
+        return
+    spec = spec_from(record.request)
+    # A longer table may have arrived while the job was queued.
+    covered = store.load(spec) is not None
+    try:
+        table = None if covered else spec.compute()
+    except InputError as error:
+        jobs.fail(attempt, str(error))
+        return
+    except Exception as error:
+        log.exception("job %s failed", job_id)
+        jobs.fail(attempt, f"The computation broke down ({type(error).__name__}).", fault=True)
+        return
+    while True:  # The result outlasts an outage of the store. The job's time limit ends this.
+        try:
+            if table is not None:
+                store.save(spec, table)
+            jobs.finish(attempt)
+        except UNAVAILABLE:
+            time.sleep(0.5)
+        else:
+            return

@@ -1,0 +1,162 @@
+"""The worker: RQ's forking worker, with the limits and the cancelling enforced by the parent.
+
+A child inside a long C call heeds no signal handler, so the parent watches it and kills it.
+"""
+
+import gc
+import logging
+import mmap
+import signal
+import time
+from contextlib import suppress
+from types import FrameType
+
+import psutil
+import rq
+from redis import Redis
+from redis.client import Pipeline
+from rq.exceptions import InvalidJobOperation, StopRequested
+from rq.executions import Execution
+from rq.job import Job
+from rq.serializers import JSONSerializer
+
+from anharmonic import progress
+from workers import jobs, presence, task, tether  # noqa: F401  (task: imported before the fork)
+from workers.catalogue import CATALOGUE
+from workers.connection import UNAVAILABLE, connect
+from workers.jobs import Attempt, Jobs
+from workers.settings import Settings, variable
+
+log = logging.getLogger(__name__)
+
+# How often a child's memory, time and record are looked at.
+_WATCH_SECONDS = 0.2
+
+
+class Worker(rq.Worker):
+    max_connection_wait_time = 1.0
+    dequeue_timeout = 2  # An idle worker announces itself this often.
+    connection_timeout = 10
+
+    def __init__(self, connection: Redis, settings: Settings) -> None:
+        super().__init__([jobs.queue(connection)], connection=connection, serializer=JSONSerializer)
+        self.settings = settings
+        self.jobs = Jobs(connection)
+        # One float that parent and child share, so that the child never waits for the store.
+        self.progress = memoryview(mmap.mmap(-1, 8)).cast("d")
+        self.busy = self.stopping = False
+        self.announced = 0.0
+
+    def subscribe(self) -> None:
+        """RQ's commands are not used, and their thread would make forking unsafe."""
+
+    def heartbeat(self, timeout: int | None = None, pipeline: Pipeline | None = None) -> None:
+        if time.monotonic() - self.announced > 1:
+            super().heartbeat()
+            presence.announce(self.connection, self.name)
+            self.announced = time.monotonic()
+
+    def register_death(self) -> None:
+        presence.leave(self.connection, self.name)
+        super().register_death()  # type: ignore[no-untyped-call]
+
+    def request_stop(self, signum: int, frame: FrameType | None) -> None:
+        """Stop at once. A running job goes back to the queue."""
+        repeated, self.stopping, self._stop_requested = self.stopping, True, True
+        if not self.busy and not repeated:
+            raise StopRequested
+
+    def execute_job(self, job: Job, queue: rq.Queue) -> None:
+        self.busy, self.progress[0] = True, 0.0
+        try:
+            attempt = Attempt(*job.args)
+            if record := self.jobs.beat(attempt, 0):
+                log.info("job %s started: %s", record.id, record.key)
+                super().execute_job(job, queue)
+            with suppress(InvalidJobOperation):  # RQ has deleted it, unless the child was killed.
+                job.delete()
+        finally:
+            self.busy = False
+
+    def main_work_horse(self, job: Job, queue: rq.Queue) -> None:
+        assert self.pid is not None
+        tether.tie_to(self.pid, signal.SIGKILL)
+
+        def share(fraction: float) -> None:
+            self.progress[0] = max(self.progress[0], min(fraction, 0.99))
+
+        with progress.reporting(share):
+            super().main_work_horse(job, queue)
+
+    def monitor_work_horse(self, job: Job, queue: rq.Queue, execution: Execution) -> None:
+        attempt, child, started = (
+            Attempt(*job.args),
+            psutil.Process(self.horse_pid),
+            time.monotonic(),
+        )
+        try:
+            breach = self._watch(child, attempt, started)
+        finally:
+            with suppress(psutil.NoSuchProcess):
+                child.kill()  # By its pid: a child that has only just started shares our group.
+                child.wait()
+            self._horse_pid = 0
+            self.executions.clear()
+        # None of these touches an attempt that has already ended.
+        if breach:
+            self.jobs.fail(attempt, breach)
+        elif self.stopping:
+            self.jobs.hand_back(attempt)
+        else:
+            self.jobs.lose(attempt)
+        if record := self.jobs.get(attempt.job_id):
+            log.info("job %s %s after %.2f s", record.id, record.state, time.monotonic() - started)
+
+    def _watch(self, child: psutil.Process, attempt: Attempt, started: float) -> str | None:
+        """Until the child ends or has to. Returns the limit that it broke, if it broke one."""
+        while not self.stopping:
+            with suppress(psutil.TimeoutExpired):
+                child.wait(_WATCH_SECONDS)
+                return None
+            if time.monotonic() - started > self.settings.job_timeout:
+                return self._breach("time", "job_timeout", "seconds")
+            with suppress(psutil.Error):
+                if child.memory_info().rss > self.settings.job_memory_mb * 2**20:
+                    return self._breach("memory", "job_memory_mb", "MB")
+            with suppress(*UNAVAILABLE):  # The job goes on through an outage of the store.
+                self.heartbeat()
+                if not self.jobs.beat(attempt, round(self.progress[0], 3)):
+                    return None
+        return None
+
+    def _breach(self, what: str, setting: str, unit: str) -> str:
+        return (
+            f"The job passed its {what} limit of {getattr(self.settings, setting):g} {unit}. "
+            f"Ask for less, or raise {variable(setting)} for the workers."
+        )
+
+
+def work(url: str, settings: Settings) -> None:
+    """Take jobs until SIGINT or SIGTERM, through any outage of the store."""
+    _warm_up()
+    while True:
+        worker = None
+        try:
+            worker = Worker(connect(url), settings)
+            worker.work(logging_level="ERROR")
+        except UNAVAILABLE:
+            log.warning("the store does not answer; trying again")
+        except StopRequested:
+            return
+        if worker and worker.stopping:
+            return
+        signal.signal(signal.SIGTERM, signal.SIG_DFL)
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+        time.sleep(1)
+
+
+def _warm_up() -> None:
+    """SymPy and its printers load once, here, and not in every child."""
+    for entry in CATALOGUE.values():
+        entry.model_validate(entry.example).compute()
+    gc.freeze()  # Else each child's first collection would copy all of these pages.
