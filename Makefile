@@ -19,6 +19,7 @@ lint: .venv/.lint
 
 bench: .venv/.test
 	$(BIN)/python -m benchmarks.series
+	$(BIN)/python -m benchmarks.large_order
 
 openapi: .venv/.run
 	$(BIN)/python -m app.api > openapi/openapi.json

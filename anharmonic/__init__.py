@@ -4,11 +4,32 @@ The names below are the whole public interface, and docs/library.md describes th
 inside the package are internal.
 """
 
+from anharmonic.derivations.contour_integrals import contour
+from anharmonic.derivations.derivation import Derivation
+from anharmonic.derivations.logarithmic_derivative import riccati, wkb
+from anharmonic.derivations.matched_pieces import matching
 from anharmonic.errors import InputError
 from anharmonic.exact.a_function import A
 from anharmonic.exact.b_function import B
 from anharmonic.exact.energy_series import energy
+from anharmonic.exact.large_order_law import large_order
+from anharmonic.exact.trans_series import transseries
 from anharmonic.exact.width_series import width
 from anharmonic.series import Series, Term
 
-__all__ = ["A", "B", "InputError", "Series", "Term", "energy", "width"]
+__all__ = [
+    "A",
+    "B",
+    "Derivation",
+    "InputError",
+    "Series",
+    "Term",
+    "contour",
+    "energy",
+    "large_order",
+    "matching",
+    "riccati",
+    "transseries",
+    "width",
+    "wkb",
+]

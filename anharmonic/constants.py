@@ -1,6 +1,7 @@
 """The named constants that multiply rational coefficients.
 
-c_j = 2^f * Beta(1 - f, 1/2) with f = j/s comes from the integral over the barrier. A name depends
+c1, c2, ... come from the integral over the barrier: c_j = 2^f * Beta(1 - f, 1/2) with f = j/s.
+gammaE (Euler's), pi2 (pi squared) and zeta3, zeta5, ... come from the trans-series. A name depends
 on the degree alone, never on the order, so a long table and a short one agree.
 """
 
@@ -24,9 +25,12 @@ class Constant:
     degree: int
 
     def to_sympy(self) -> Any:
-        from sympy import Rational, gamma, pi, sqrt
+        from sympy import EulerGamma, Rational, gamma, pi, sqrt, zeta
 
-        f = Rational(*self._f())
+        stem, index = name_order(self.name)
+        if stem != "c":
+            return {"gammaE": EulerGamma, "pi": pi**2, "zeta": zeta(index)}[stem]
+        f = Rational(index, Oscillator(self.degree).s)
         return 2**f * sqrt(pi) * gamma(1 - f) / gamma(Rational(3, 2) - f)
 
     @property
@@ -37,9 +41,6 @@ class Constant:
         """The value, correctly rounded."""
         return decimal_of(mpq(1), {self.name: 1}, self.degree, digits)
 
-    def _f(self) -> tuple[int, int]:
-        return int(self.name[1:]), Oscillator(self.degree).s
-
 
 def enclosure(constant: Constant) -> arb:
     """A ball around the value, at Arb's current precision."""
@@ -48,7 +49,12 @@ def enclosure(constant: Constant) -> arb:
 
 @lru_cache(maxsize=1024)
 def _enclosure(constant: Constant, _bits: int) -> arb:
-    f = fmpq(*constant._f())
+    stem, index = name_order(constant.name)
+    if stem == "gammaE":
+        return arb.const_euler()
+    if stem != "c":
+        return arb.pi() ** index if stem == "pi" else arb(index).zeta()
+    f = fmpq(index, Oscillator(constant.degree).s)
     return 2 ** arb(f) * arb.pi().sqrt() * arb.gamma_fmpq(1 - f) / arb.gamma_fmpq(fmpq(3, 2) - f)
 
 

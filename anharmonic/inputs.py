@@ -16,6 +16,7 @@ MAX_CHARACTERS = 2100
 MAX_EXPONENT = 2100
 
 MAX_LEVEL = 10**6
+MAX_INSTANTONS = 100
 
 _MINUS_SIGNS = str.maketrans(dict.fromkeys("\u2212\u2010\u2011\u2012\u2013", "-"))
 # A plus sign in a URL arrives as a space, so a space may stand for it in an exponent.

@@ -19,6 +19,8 @@ _MAX_GUARD_BITS = 1 << 17
 class Term:
     """coefficient * constants * variable^power * E^E_power * n^n_power.
 
+    In a trans-series it has the further factors xi^instantons * Lambda^log_power.
+
     The coefficient is a gmpy2 rational. It mixes with int and Fraction, and unlike them it prints
     at any length. A key that the quantity does not have is None.
     """
@@ -27,6 +29,8 @@ class Term:
     coefficient: mpq
     E_power: int | None = None
     n_power: int | None = None
+    instantons: int | None = None
+    log_power: int | None = None
     constants: Mapping[str, int] = field(default_factory=dict)
 
 
@@ -36,7 +40,8 @@ def ascending(terms: Iterable[Term]) -> tuple[Term, ...]:
     def position(term: Term) -> tuple[Any, ...]:
         constants = [(name_order(name), power) for name, power in term.constants.items()]
         # A float compares much faster than a Fraction, and tells these small ones apart.
-        return float(term.power), term.E_power, term.n_power, constants
+        power = float(term.power)
+        return term.instantons, term.log_power, power, term.E_power, term.n_power, constants
 
     return tuple(sorted((term for term in terms if term.coefficient), key=position))
 
@@ -49,6 +54,7 @@ class Series:
     degree: int
     order: Fraction
     n: int | None = None
+    instantons: int | None = None
     variable: str
     hamiltonian: str
     definition: str
@@ -61,22 +67,29 @@ class Series:
         return {name: Constant(name, self.degree) for name in sorted(names, key=name_order)}
 
     def to_sympy(self) -> Any:
-        """The sum of the terms, in the plain symbols g, n and En (the energy)."""
+        """The sum of the terms, in the plain symbols g, n, K and En (the energy)."""
         import sympy
 
-        values = {name: sympy.Symbol(name) for name in ("g", "En", "n")}
+        values = {name: sympy.Symbol(name) for name in ("g", "En", "n", "K")}
+        values |= {name: self.expressions[name].to_sympy() for name in self._factors}
         values |= {name: constant.to_sympy() for name, constant in self.constants.items()}
         return sympy.Add(*self._summands(values, sympy.Rational))
 
     def evaluate(
-        self, g: Any = None, *, E: Any = None, n: Any = None, digits: int | None = None
+        self,
+        g: Any = None,
+        *,
+        E: Any = None,
+        n: Any = None,
+        K: Any = None,
+        digits: int | None = None,
     ) -> Any:
         """The sum of the terms as an mpmath number, with `digits` digits or at current precision.
 
         The digits are those of the truncated sum. The series diverge, so how near that sum comes
         to the function depends on g and on the order.
         """
-        given = {"g": argument("g", g)}
+        given = {"K": argument("K", K)} if self.variable == "1/K" else {"g": argument("g", g)}
         if any(term.E_power for term in self.terms):
             given["En"] = argument("En", E)
         if any(term.n_power for term in self.terms):
@@ -92,23 +105,38 @@ class Series:
                 guard *= 4
             return mpmath.mpf(0)
 
+    @property
+    def _factors(self) -> tuple[str, ...]:
+        """The expressions whose powers are part of the terms."""
+        return () if self.instantons is None else ("xi", "Lambda")
+
     def _numbers(self, given: Mapping[str, Any]) -> dict[str, Any]:
         numbers = {
             name: _mpf(*value.as_integer_ratio()) if isinstance(value, Fraction) else value
             for name, value in given.items()
         }
+        numbers |= {name: self.expressions[name].evaluate(**given) for name in self._factors}
         for name, constant in self.constants.items():
             numbers[name] = _mpf(*map(int, mpq(constant.decimal(mpmath.mp.dps)).as_integer_ratio()))
         return {name: mpmath.mpmathify(number) for name, number in numbers.items()}
 
     def _summands(self, values: Mapping[str, Any], ratio: Any) -> list[Any]:
         """Each term in the arithmetic of `values`, where `ratio(p, q)` makes p/q."""
-        variable = -values["g"] if self.variable == "-g" else values["g"]
+        if self.variable == "1/K":
+            variable = 1 / values["K"]
+        else:
+            variable = -values["g"] if self.variable == "-g" else values["g"]
         summands = []
         for term in self.terms:
             summand = ratio(int(term.coefficient.numerator), int(term.coefficient.denominator))
             summand *= variable ** ratio(term.power.numerator, term.power.denominator)
-            for name, power in {"En": term.E_power, "n": term.n_power, **term.constants}.items():
+            powers = {
+                "En": term.E_power,
+                "n": term.n_power,
+                "xi": term.instantons,
+                "Lambda": term.log_power,
+            }
+            for name, power in {**powers, **term.constants}.items():
                 if power:
                     summand *= values[name] ** power
             summands.append(summand)

@@ -57,6 +57,8 @@ def parameters_of(entry: type[Spec], *, delivery: bool = True) -> dict[str, type
     del owners["quantity"]
     for model in (Rendering, Delivery) if delivery else (Rendering,):
         owners |= {name: model for name in model.model_fields if name not in owners}
+    if entry.family != "series" and owners["digits"] is Rendering:
+        del owners["digits"]
     return owners
 
 

@@ -8,6 +8,7 @@ from anharmonic import InputError
 from app.query import Rendering
 from workers.catalogue.series_spec import add_decimals
 from workers.catalogue.spec import Spec
+from workers.results import Series
 from workers.settings import Settings, variable
 from workers.table import Table
 
@@ -19,7 +20,7 @@ class Body(NamedTuple):
 
 def render(spec: Spec, table: Table, rendering: Rendering, settings: Settings) -> Body:
     result = spec.answer(table)
-    if rendering.digits:
+    if rendering.digits and isinstance(result, Series):
         largest = int(settings.max_table_mb * 1e6 / len(result.terms))
         if rendering.digits > largest:
             raise InputError(

@@ -11,6 +11,12 @@ def main():
             ("series/energy?degree=4&n=0&order=200", 1 / 15, 1024),
             ("series/B?degree=4&order=200", 1 / 3, 1024),
             ("series/A?degree=4&order=200", 1 / 0.7, 1024),
+            ("series/transseries?degree=3&order=20&instantons=4", 1, 1024),
+            ("series/large-order?degree=3&order=50", 1, 1024),
+            *(
+                (f"derivations/{name}?degree=3&order=10", 1, 1024)
+                for name in ("riccati", "wkb", "contour", "matching")
+            ),
         ]
     )
     with fresh_server() as server:

@@ -15,6 +15,8 @@ class Constant(Formula):
 class Term(BaseModel):
     """coefficient * constants * variable^power, times E or n to its power."""
 
+    instantons: int | None = Field(None, description="The power of `xi`.")
+    log_power: int | None = Field(None, description="The power of `Lambda`.")
     power: str = Field(description="An exact number, such as `3` or `-1/2`.")
     E_power: int | None = None
     n_power: int | None = None
@@ -30,6 +32,7 @@ class Series(BaseModel):
     degree: int
     order: int | str = Field(description="The highest power kept. A fraction is a string.")
     n: int | None = None
+    instantons: int | None = None
     variable: str
     hamiltonian: str
     definition: str
@@ -38,4 +41,13 @@ class Series(BaseModel):
     expressions: dict[str, Formula]
 
 
-Result = Series
+class Derivation(BaseModel):
+    quantity: str
+    degree: int
+    order: int | str
+    hamiltonian: str
+    definition: str
+    expressions: dict[str, Formula]
+
+
+Result = Series | Derivation

@@ -12,14 +12,62 @@ _LARGEST_MULTIPLIED_OUT = 20
 
 
 def width(oscillator: Oscillator, n: int | None) -> Expression:
-    """-r / (n! sqrt(8 pi)) * (2C/hbar)^(n + 1/2) * exp(-S/hbar)."""
-    from sympy import Rational, Symbol, exp
+    return in_g(oscillator, _leading_width(oscillator, n))
 
-    x, level = Symbol("x", positive=True), _level(n)
-    one_over_hbar = x ** Rational(-1, oscillator.s)
-    formula = -_normalisation(oscillator, level) * one_over_hbar ** (level + Rational(1, 2))
-    formula *= exp(-_action(oscillator) * one_over_hbar)
-    return Expression.of(formula.subs(x, oscillator.sign * Symbol("g")))
+
+def xi(oscillator: Oscillator, n: int) -> Expression:
+    from sympy import I
+
+    return in_g(oscillator, I * _leading_width(oscillator, n))
+
+
+def Lambda(oscillator: Oscillator) -> Expression:
+    from sympy import I, log, pi
+
+    return in_g(oscillator, log(two_C(oscillator) / hbar(oscillator)) - I * pi / oscillator.r)
+
+
+def large_order(oscillator: Oscillator, n: int) -> Expression:
+    """The dispersion integral of the leading width, for the coefficient of g^K."""
+    from sympy import Rational, Symbol, gamma, pi
+
+    K, level = Symbol("K"), _level(n)
+    z = oscillator.s * K + level + Rational(1, 2)
+    factor = -oscillator.s / pi * _normalisation(oscillator, level)
+    return Expression.of(factor * oscillator.sign**K * gamma(z) * (1 / _action(oscillator)) ** z)
+
+
+def hbar(oscillator: Oscillator) -> Any:
+    """In terms of a positive x, which `in_g` replaces last, when SymPy has merged its powers."""
+    from sympy import Rational, Symbol
+
+    return Symbol("x", positive=True) ** Rational(1, oscillator.s)
+
+
+def in_g(oscillator: Oscillator, formula: Any) -> Expression:
+    from sympy import Symbol
+
+    return Expression.of(
+        formula.xreplace({Symbol("x", positive=True): oscillator.sign * Symbol("g")})
+    )
+
+
+def two_C(oscillator: Oscillator) -> Any:
+    from sympy import Rational
+
+    return 2 ** Rational(oscillator.m, oscillator.d)
+
+
+def _leading_width(oscillator: Oscillator, n: int | None) -> Any:
+    """-r / (n! sqrt(8 pi)) * (2C/hbar)^(n + 1/2) * exp(-S/hbar)."""
+    from sympy import Rational, exp
+
+    level, h = _level(n), hbar(oscillator)
+    return (
+        -_normalisation(oscillator, level)
+        * h ** (-level - Rational(1, 2))
+        * exp(-_action(oscillator) / h)
+    )
 
 
 def _level(n: int | None) -> Any:

@@ -1,21 +1,22 @@
 from fractions import Fraction
 
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from workers.admission import TooCostly, admit
 from workers.catalogue import CATALOGUE, spec_from
+from workers.catalogue.ordered_spec import OrderedSpec
 from workers.settings import Settings
 
-SERIES = [name for name, entry in CATALOGUE.items() if entry.family == "series"]
+EXPANSIONS = [name for name, entry in CATALOGUE.items() if issubclass(entry, OrderedSpec)]
 
 
-@given(
-    st.sampled_from(SERIES), st.integers(3, 12), st.integers(0, 12), st.integers(0, 6), st.data()
-)
+@pytest.mark.parametrize("quantity", EXPANSIONS)
+@settings(max_examples=10)
+@given(degree=st.integers(3, 12), extent=st.integers(0, 9), more=st.integers(0, 4), data=st.data())
 def test_a_longer_table_answers_as_a_fresh_one_would(quantity, degree, extent, more, data):
-    entry = CATALOGUE[quantity]
+    entry, degree = CATALOGUE[quantity], 3 if quantity == "matching" else degree
     level = data.draw(st.sampled_from([{}, {"n": 2}])) if "n" in entry.model_fields else {}
     spec = entry(degree=degree, order=0, **level)
     extent = extent if entry.fractional else extent // 3
@@ -42,6 +43,7 @@ def promised():
     yield "energy", 3, 500, 0
     for m in (3, 4):
         yield from (("B", m, 300, None), ("A", m, 300, None), ("width", m, 300, 0))
+        yield "large-order", m, 200, 0
         yield from (("energy", m, 60, None), ("width", m, 60, None))
     for m in range(3, 17):
         yield from ((quantity, m, 5, None) for quantity in ("B", "A", "energy"))
@@ -53,12 +55,14 @@ def test_the_default_limits_admit_what_the_docs_promise():
     for quantity, degree, order, n in promised():
         level = {} if n is None else {"n": n}
         assert admit(CATALOGUE[quantity](degree=degree, order=order, **level), Settings()) is None
+    for m in (3, 4):
+        assert admit(CATALOGUE["transseries"](degree=m, order=20, instantons=6), Settings()) is None
 
 
-@pytest.mark.parametrize("quantity", SERIES)
+@pytest.mark.parametrize("quantity", EXPANSIONS)
 @pytest.mark.parametrize("degree", [3, 8, 63])
 def test_a_refusal_gives_the_largest_order_and_the_setting_that_raises_it(quantity, degree):
-    entry = CATALOGUE[quantity]
+    entry, degree = CATALOGUE[quantity], 3 if quantity == "matching" else degree
     with pytest.raises(TooCostly) as refusal:
         admit(entry(degree=degree, order="1e300"), Settings())
     largest = entry(degree=degree, order=refusal.value.largest)

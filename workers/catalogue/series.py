@@ -1,13 +1,14 @@
 """The entries for the exact series."""
 
-from typing import Literal
+from typing import Annotated, Literal
 
 from pydantic import Field
 
 import anharmonic
+from anharmonic.inputs import MAX_INSTANTONS
 from workers.catalogue import series_costs
 from workers.catalogue.series_spec import SeriesSpec
-from workers.catalogue.spec import Cost, Level
+from workers.catalogue.spec import GROUND_STATE, Cost, Level, whole
 
 _LEVEL_OR_POLYNOMIAL = Field(None, description="The level. Leave it out for polynomials in n.")
 
@@ -84,4 +85,45 @@ class WidthSpec(SeriesSpec):
         return series_costs.width(self.oscillator, self.extent, self.n)
 
 
-ENTRIES = (BSpec, ASpec, EnergySpec, WidthSpec)
+class LargeOrderSpec(SeriesSpec):
+    """The growth of the energy coefficients at large order.
+
+    The terms, in powers of 1/K, sum to the coefficient of g^K divided by `prefactor`.
+    """
+
+    quantity: Literal["large-order"] = "large-order"
+    example = {"degree": 3, "order": 3, "n": 0}
+
+    n: Level = GROUND_STATE
+
+    def series(self) -> anharmonic.Series:
+        return anharmonic.large_order(self.degree, self.order, self.n)
+
+    def cost(self) -> Cost:
+        return series_costs.large_order(self.oscillator, self.extent, self.n)
+
+
+class TransseriesSpec(SeriesSpec):
+    """The resurgent expansion of a resonance.
+
+    E is the sum of the terms, each times `xi`^`instantons` and `Lambda`^`log_power`. The variable
+    and its powers are those of A.
+    """
+
+    quantity: Literal["transseries"] = "transseries"
+    example = {"degree": 3, "order": 2, "n": 0, "instantons": 2}
+    fractional = True
+
+    n: Level = GROUND_STATE
+    instantons: Annotated[int, Field(ge=0, le=MAX_INSTANTONS), whole(0, MAX_INSTANTONS)] = Field(
+        2, description="The highest power of `xi` to keep."
+    )
+
+    def series(self) -> anharmonic.Series:
+        return anharmonic.transseries(self.degree, self.order, self.n, self.instantons)
+
+    def cost(self) -> Cost:
+        return series_costs.transseries(self.oscillator, self.extent, self.n, self.instantons)
+
+
+ENTRIES = (BSpec, ASpec, EnergySpec, WidthSpec, LargeOrderSpec, TransseriesSpec)

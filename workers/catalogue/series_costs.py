@@ -4,6 +4,8 @@ Each formula counts the work of an algorithm, with constants fitted to measureme
 benchmarks/calibration.py compares them with real runs. L is the highest power of hbar.
 """
 
+from collections.abc import Iterable
+from itertools import accumulate
 from math import inf, log2
 
 from anharmonic.oscillator import Oscillator
@@ -40,8 +42,7 @@ def width(oscillator: Oscillator, L: int, n: int | None) -> Cost:
         return Cost(inf, inf, inf)
     level = L // 4 if n is None else n
     seconds, memory = _one_level(oscillator, L // oscillator.s, level)
-    size = L * log2((L + 2) * (level + 1))
-    seconds += L**2 * size / oscillator.s * 40 * _NANO  # Putting the energy into A and B.
+    seconds += _substitution(oscillator, L, level)
     counts = monomials(oscillator, L)
     if n is None:
         seconds = _in_n(seconds, L)
@@ -55,15 +56,51 @@ def width(oscillator: Oscillator, L: int, n: int | None) -> Cost:
     return _with_table(seconds, memory + _A_mb(L), terms, digits + constants)
 
 
+def large_order(oscillator: Oscillator, L: int, n: int) -> Cost:
+    """Each power of 1/K has the products of constants of all the w_l up to its own."""
+    cost = width(oscillator, L, n)
+    if oscillator.m <= 4 or cost.seconds == inf:
+        terms = L + 1.0
+    else:
+        terms = sum(accumulate(monomials(oscillator, L)))
+    digits = 1.5 * _digits(L) + 0.32 * L * log2(n + 1) + 9 * min(oscillator.s, L**0.5 + 1)
+    return _with_table(cost.seconds + terms * L * digits * _NANO, cost.memory_mb, terms, digits)
+
+
+def transseries(oscillator: Oscillator, L: int, n: int, J: int) -> Cost:
+    if J < 2 or L > _LARGEST_COUNTED:
+        return width(oscillator, L, n)
+    seconds, memory = _one_level(oscillator, L // oscillator.s, max(n, L // 4))
+    seconds = _in_n(seconds + _substitution(oscillator, L, L // 4), L) + _A_seconds(oscillator, L)
+    # Products of gamma, pi^2 and odd zeta values, by weight; then for each power of Lambda and each J.
+    universal = _partitions([1, 2, *range(3, J, 2)], J - 1)
+    each = sum(accumulate(accumulate(accumulate(universal))))
+    in_hbar = sum(monomials(oscillator, L))
+    # Sums of 1/i^k up to n have about 0.87*n*k digits.
+    digits = _digits(L) + 0.32 * L * log2(n + 1) + J * (0.3 * n + 4 + 0.2 * log2(L + 1))
+    seconds += in_hbar * L * J**3 / 3 * (100 + digits) * _NANO
+    seconds += (in_hbar * each + 10 * J * J) * J * digits**1.25 * 10 * _NANO
+    constants = 30 + 9 * (min(oscillator.s - 1, L**0.5 + 1) + J**0.5)
+    return _with_table(seconds, memory + _A_mb(L), in_hbar * each, digits + constants)
+
+
 def monomials(oscillator: Oscillator, L: int) -> list[float]:
     """How many products of constants each w_l has. They multiply like integer partitions."""
     s = oscillator.s
-    counts = [1.0] + [0.0] * L
-    for part in range(1, s + 1):
-        if 2 * part != s:  # A_l vanishes there.
-            for l in range(part, L + 1):
-                counts[l] += counts[l - part]
+    return _partitions((part for part in range(1, s + 1) if 2 * part != s), L)  # A_l is 0 at s/2.
+
+
+def _partitions(parts: Iterable[int], top: int) -> list[float]:
+    counts = [1.0] + [0.0] * top
+    for part in parts:
+        for total in range(part, top + 1):
+            counts[total] += counts[total - part]
     return counts
+
+
+def _substitution(oscillator: Oscillator, L: int, n: int) -> float:
+    """Putting the energy series into A and B."""
+    return L**3 * log2((L + 2) * (n + 1)) / oscillator.s * 40 * _NANO
 
 
 def _digits(L: int) -> float:

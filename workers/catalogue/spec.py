@@ -54,6 +54,7 @@ Degree = Annotated[
     whole(MIN_DEGREE, MAX_DEGREE),
 ]
 Level = Annotated[int, Field(ge=0, le=inputs.MAX_LEVEL), whole(0, inputs.MAX_LEVEL)]
+GROUND_STATE = Field(0, description="The level.")
 
 
 class Spec(BaseModel):
@@ -61,7 +62,7 @@ class Spec(BaseModel):
 
     model_config = ConfigDict(frozen=True, extra="forbid")
 
-    # The group of routes: "series".
+    # The group of routes: "series" or "derivations".
     family: ClassVar[str]
     result: ClassVar[type[Result]]
     # A quick request that the docs show, and that warms up a worker.

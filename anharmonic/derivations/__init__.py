@@ -1,0 +1,1 @@
+"""The steps of the paper's derivation, for any degree and order. FLINT computes and SymPy prints."""

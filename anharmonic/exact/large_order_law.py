@@ -1,0 +1,54 @@
+"""The energy coefficients at large order K, from the width through the dispersion relation."""
+
+from fractions import Fraction
+
+from flint import fmpq, fmpq_poly
+
+from anharmonic import inputs, progress
+from anharmonic.exact import prefactors, weights
+from anharmonic.exact.a_function import action, constant_of
+from anharmonic.exact.on_shell import on_shell
+from anharmonic.oscillator import Oscillator
+from anharmonic.series import Series, Term, ascending
+
+
+def large_order(degree: int, order: inputs.Number, n: int = 0) -> Series:
+    """The coefficient of g^K in the energy, divided by `prefactor`, through 1/K^order.
+
+    The series is asymptotic: for a given K, more terms help only up to a point.
+
+    >>> large_order(degree=3, order=1).to_sympy()
+    1 - 169/(120*K)
+    """
+    oscillator, L, n = Oscillator.of(degree), inputs.steps(order), inputs.level(n)
+    ring = weights.Ring(oscillator)
+    with progress.stage(0, 0.7):
+        functions = on_shell(oscillator, L, n)
+    with progress.stage(0.7, 0.9):
+        w = weights.instanton_weights(ring, functions)
+    S = ring.lift(fmpq_poly([action(oscillator)]), constant_of(oscillator, -1))
+    # w_l comes with S^l * Gamma(z - l)/Gamma(z) = S^l / ((z-1)...(z-l)), where z = s*K + n + 1/2.
+    law, ratio = [ring.zero] * (L + 1), fmpq_poly([1])
+    for l, w_l in enumerate(w):
+        weight = w_l * S**l
+        for j in range(l, L + 1):
+            law[j] += weight * ratio[j]
+        step = fmpq(2 * (l - n) + 1, 2 * oscillator.s)
+        geometric = fmpq_poly([0, *(step**i / oscillator.s for i in range(L - l))])
+        ratio = ratio.mul_low(geometric, L + 1)
+    return Series(
+        quantity="large-order",
+        degree=oscillator.m,
+        order=Fraction(L),
+        n=n,
+        variable="1/K",
+        hamiltonian=oscillator.hamiltonian,
+        definition="As K grows, the terms sum to the coefficient of g^K in the energy of level n, "
+        "divided by prefactor.",
+        terms=ascending(
+            Term(Fraction(j), c, constants=constants)
+            for j, coefficient in enumerate(law)
+            for _, constants, c in weights.monomials(coefficient)
+        ),
+        expressions={"prefactor": prefactors.large_order(oscillator, n)},
+    )

@@ -1,0 +1,110 @@
+"""The trans-series of a resonance, by Lagrange inversion of the quantization condition.
+
+With B = n + 1/2 + delta, the condition is delta = xi * exp(delta*Lambda) * exp(-(A - S/hbar)) * G,
+where G = n! / (Gamma(n + 1 + delta) * sinc(pi*delta/r)). So the coefficient of xi^J in E is that of
+delta^(J-1) in exp(J*delta*Lambda) * G^J * dE/dB * exp(-J*(A - S/hbar)) / J.
+"""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from math import factorial
+
+from flint import fmpq, fmpq_mpoly, fmpq_poly
+from gmpy2 import mpq
+
+from anharmonic import inputs, progress
+from anharmonic.exact import prefactors, weights
+from anharmonic.exact.on_shell import OnShell, on_shell
+from anharmonic.exact.perturbation import energy_coefficients
+from anharmonic.oscillator import Oscillator
+from anharmonic.series import Series, Term, ascending
+
+
+def transseries(degree: int, order: inputs.Number, n: int = 0, instantons: int = 2) -> Series:
+    """The resonance n as a sum of xi^J * Lambda^L * x^power, for J up to `instantons`.
+
+    xi and Lambda are in `expressions`. Truncated and summed as it stands, it is good to one
+    instanton; docs/mathematics.md says how to go further. For odd degrees the coefficients are the
+    Xi of Jentschura and Zinn-Justin, "Calculation of the Characteristic Functions of Anharmonic
+    Oscillators", section 5.
+
+    >>> terms = transseries(degree=3, order=1).terms
+    >>> [str(t.coefficient) for t in terms if (t.instantons, t.log_power) == (2, 1)]
+    ['1', '-139/8']
+    """
+    oscillator, n = Oscillator.of(degree), inputs.level(n)
+    L = inputs.steps(order, oscillator.s)
+    top = inputs.integer("instantons", instantons, 0, inputs.MAX_INSTANTONS)
+    with progress.stage(0, 0.05):
+        terms = [
+            Term(Fraction(k), c * oscillator.sign**k, instantons=0, log_power=0)
+            for k, c in enumerate(energy_coefficients(oscillator, n, L // oscillator.s))
+        ]
+    if top:
+        with progress.stage(0.05, 0.5):
+            functions = on_shell(oscillator, L, n if top == 1 else None)
+        harmonic = [_harmonic(1, n + 1, k) for k in range(1, top)]
+        for J in range(1, top + 1):
+            with progress.stage(0.5 + 0.5 * ((J - 1) / top) ** 3, 0.5 + 0.5 * (J / top) ** 3):
+                terms += _sector(oscillator, _near(functions, n, J), harmonic, J)
+    return Series(
+        quantity="transseries",
+        degree=oscillator.m,
+        order=Fraction(L, oscillator.s),
+        n=n,
+        instantons=top,
+        variable=oscillator.x,
+        hamiltonian=oscillator.hamiltonian,
+        definition="The terms, each times xi^instantons * Lambda^log_power, sum to the resonance n.",
+        terms=ascending(terms),
+        expressions={"xi": prefactors.xi(oscillator, n), "Lambda": prefactors.Lambda(oscillator)},
+    )
+
+
+def _near(functions: OnShell, n: int, J: int) -> OnShell:
+    """Polynomials in n become the first J terms of their Taylor series in delta."""
+    shift = fmpq_poly([n, 1])
+    return OnShell(*([polynomial(shift).truncate(J) for polynomial in part] for part in functions))
+
+
+def _sector(
+    oscillator: Oscillator, functions: OnShell, harmonic: list[fmpq], J: int
+) -> Iterator[Term]:
+    ring = weights.Ring(oscillator, ["gammaE", "pi2", *(f"zeta{k}" for k in range(3, J, 2))], cut=J)
+    with progress.stage(0, 0):
+        coefficients = ring.exp([J * term for term in _log_G(ring, harmonic[: J - 1])])
+    G_to_the_J = ring.dot(coefficients, [ring.t**k for k in range(J)])
+    for l, weight in enumerate(weights.instanton_weights(ring, functions, J)):
+        for power_of_delta, constants, c in weights.monomials(ring.dot([weight], [G_to_the_J])):
+            log_power = J - 1 - power_of_delta
+            yield Term(
+                Fraction(l, oscillator.s),
+                c * mpq(J**log_power, J * factorial(log_power)),
+                instantons=J,
+                log_power=log_power,
+                constants=constants,
+            )
+
+
+def _log_G(ring: weights.Ring, harmonic: list[fmpq]) -> list[fmpq_mpoly]:
+    """The Taylor coefficients of ln G, given the sums of 1/i^k up to n for k = 1, 2, ..."""
+    one = fmpq_poly([1])
+    series = [ring.zero]
+    for k, H in enumerate(harmonic, start=1):
+        if k % 2:
+            zeta = ring.lift(one, {"gammaE" if k == 1 else f"zeta{k}": 1})
+            series.append((zeta - H) / k)
+        else:
+            zeta = ring.lift(
+                one * abs(fmpq.bernoulli(k)) * 2 ** (k - 1) / factorial(k), {"pi2": k // 2}
+            )
+            series.append((H - zeta + 2 * zeta / ring.oscillator.r**k) / k)
+    return series
+
+
+def _harmonic(start: int, stop: int, k: int) -> fmpq:
+    """The sum of 1/i^k over a range, by halves, so that the long numbers meet last."""
+    if stop - start < 2:
+        return fmpq(stop - start, start**k)
+    middle = (start + stop) // 2
+    return _harmonic(start, middle, k) + _harmonic(middle, stop, k)

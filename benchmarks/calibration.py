@@ -1,0 +1,80 @@
+"""Real cost over estimated cost, for the largest request that a budget admits.
+
+Usage: python -m benchmarks.calibration [SECONDS [QUANTITY ...]]. Ratios should stay below about
+1.5, since the job limits leave a factor of 3 for that and for slower machines.
+"""
+
+import resource
+import sys
+import time
+from concurrent.futures import ProcessPoolExecutor
+from urllib.parse import parse_qsl
+
+from benchmarks.measure import verdict
+from workers.admission import TooCostly, admit
+from workers.catalogue import CATALOGUE
+from workers.settings import Settings
+
+CASES = {
+    "B": ["degree=3", "degree=8", "degree=63"],
+    "A": ["degree=3", "degree=7", "degree=64"],
+    "energy": ["degree=3&n=0", "degree=4&n=1000000", "degree=63&n=5", "degree=4", "degree=33"],
+    "width": [
+        "degree=3&n=0",
+        "degree=4&n=1000000",
+        "degree=5&n=0",
+        "degree=63&n=0",
+        "degree=3",
+        "degree=9",
+    ],
+    "large-order": ["degree=4", "degree=5&n=1000", "degree=6", "degree=31"],
+    "transseries": [
+        "degree=3",
+        "degree=4&instantons=12",
+        "degree=7&instantons=4",
+        "degree=3&instantons=24",
+        "degree=3&n=20000&instantons=5",
+    ],
+    "riccati": ["degree=3", "degree=64"],
+    "wkb": ["degree=3", "degree=64"],
+    "contour": ["degree=3", "degree=4", "degree=31"],
+    "matching": ["degree=3"],
+}
+
+
+def largest_admitted(quantity, query, settings):
+    entry = CATALOGUE[quantity]
+    spec = entry(
+        **entry.example | {"n": None} if quantity in ("energy", "width") else entry.example
+    )
+    spec = entry(**spec.parameters | dict(parse_qsl(query))).with_extent(10**6)
+    try:
+        admit(spec, settings)
+    except TooCostly as refusal:
+        return refusal.largest and entry(**spec.parameters | {refusal.parameter: refusal.largest})
+
+
+def measure(spec):
+    start = time.perf_counter()
+    table = spec.compute()
+    peak_mb = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+    return time.perf_counter() - start, peak_mb, len(table.data) / 1e6
+
+
+def main(seconds=10, *quantities):
+    settings = Settings(max_cost=float(seconds))
+    print(f"{'request':<70}{'seconds':>8}   real/estimate: time, memory, size")
+    for quantity in quantities or CASES:
+        for query in CASES[quantity]:
+            if not (spec := largest_admitted(quantity, query, settings)):
+                print(f"{quantity}?{query}: refused")
+                continue
+            with ProcessPoolExecutor(1) as fresh_process:
+                real = fresh_process.submit(measure, spec).result()
+            ratios = [r / e for r, e in zip(real, vars(spec.cost()).values(), strict=True)]
+            cells = "".join(f"{ratio:7.2f}" for ratio in ratios)
+            print(f"{spec.key:<70}{real[0]:8.1f}{cells}  {verdict(max(ratios) < 1.5)}", flush=True)
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])

@@ -1,0 +1,129 @@
+"""The entries for the paper's steps. A table holds each expression's summands, one a row."""
+
+from collections.abc import Callable
+from typing import ClassVar, Literal
+
+from pydantic import BaseModel, Field, field_validator
+
+import anharmonic
+from anharmonic.derivations.derivation import Summand, added_up
+from anharmonic.derivations.matched_pieces import cubic
+from anharmonic.expression import Expression
+from workers import results
+from workers.catalogue.ordered_spec import OrderedSpec
+from workers.catalogue.spec import Cost, json_number
+from workers.table import Table
+
+
+class _Row(BaseModel):
+    name: str
+    step: int
+    sympy: str
+    latex: str
+
+
+class DerivationSpec(OrderedSpec):
+    family = "derivations"
+    result = results.Derivation
+    derive: ClassVar[Callable[..., anharmonic.Derivation]]
+
+    def compute(self) -> Table:
+        derivation = type(self).derive(self.degree, self.order)
+        head = results.Derivation(
+            quantity=derivation.quantity,
+            degree=derivation.degree,
+            order=json_number(derivation.order),
+            hamiltonian=derivation.hamiltonian,
+            definition=derivation.definition,
+            expressions={},
+        )
+        rows = (_Row(name=s.name, step=s.step, **vars(s.formula)) for s in derivation._summands)
+        return Table.of(head, rows)
+
+    def answer(self, table: Table) -> results.Derivation:
+        derivation, extent = table.head(results.Derivation), self.extent
+        derivation.order = json_number(self.order)
+        rows = (row for row in table.rows(_Row) if row.step <= extent)
+        sums = added_up(
+            Summand(row.name, row.step, Expression(row.sympy, row.latex)) for row in rows
+        )
+        derivation.expressions = {name: results.Formula(**vars(e)) for name, e in sums.items()}
+        return derivation
+
+
+def _cost(algebra_seconds: float, printed: float, digits: float) -> Cost:
+    """SymPy takes about a millisecond to build and print a monomial."""
+    table_mb = 2 * printed * (40 + digits) / 1e6
+    return Cost(0.05 + algebra_seconds + 1.2e-3 * printed, 200 + 12 * table_mb, table_mb)
+
+
+class RiccatiSpec(DerivationSpec):
+    """The perturbative expansion of the Riccati equation.
+
+    `s_0` to `s_order` for the potential q^2/2 + q^m, and the even and odd parts `s_plus` and
+    `s_minus` of their sum. The expansion is in `g` for the cubic, and in `hbar` otherwise.
+    """
+
+    quantity: Literal["riccati"] = "riccati"
+    example = {"degree": 3, "order": 2}
+    derive = anharmonic.riccati
+
+    def cost(self) -> Cost:
+        K = self.extent + 2
+        return _cost(4e-10 * K**6, K**3 / 3, K * (1.5 + self.degree**0.25))
+
+
+class WkbSpec(DerivationSpec):
+    """The WKB expansion.
+
+    `S_0` to `S_order` for the potential q^2/2 - q^m, at fixed g*E (hbar*E for degrees other than 3).
+    """
+
+    quantity: Literal["wkb"] = "wkb"
+    example = {"degree": 3, "order": 2}
+    derive = anharmonic.wkb
+
+    def cost(self) -> Cost:
+        K = self.extent + 2
+        return _cost(1e-10 * K**6, K**3 / 5, K * (1.5 + self.degree**0.25))
+
+
+class ContourSpec(DerivationSpec):
+    """The contour integral of the WKB expansion, and its counterterm.
+
+    `T_0`, `T_2`, ..., their sum `T`, and `P`, so that A = T - P. `order` may be a fraction, as for A.
+    """
+
+    quantity: Literal["contour"] = "contour"
+    example = {"degree": 3, "order": 3}
+    fractional = True
+    derive = anharmonic.contour
+
+    def cost(self) -> Cost:
+        L = self.extent + 2
+        return _cost(1e-10 * L**6 + 2e-6 * L**4, 2 * L**2, 100 + 6 * L)
+
+
+class MatchingSpec(DerivationSpec):
+    """The three pieces of the cubic's asymptotic matching.
+
+    `I_1`, `I_2` and `I_3` through (gE)^order. The overlap parameter `eps` cancels in their sum.
+    """
+
+    quantity: Literal["matching"] = "matching"
+    example = {"degree": 3, "order": 4}
+    derive = anharmonic.matching
+
+    degree: int = Field(description="3, the cubic.", json_schema_extra={"enum": [3]})
+
+    @field_validator("degree", mode="before")
+    @classmethod
+    def _cubic(cls, degree: str) -> int:
+        return cubic(degree).m
+
+    def cost(self) -> Cost:
+        p = self.extent + 2
+        return _cost(0, 3 * p**2, 3 * p)
+
+
+ENTRIES = (RiccatiSpec, WkbSpec, ContourSpec, MatchingSpec)

@@ -1,0 +1,39 @@
+"""A request for an expansion of one degree, to some order."""
+
+from fractions import Fraction
+from typing import ClassVar, Self
+
+from pydantic import Field, ValidationInfo, field_validator
+
+from anharmonic import inputs
+from anharmonic.oscillator import Oscillator
+from workers.catalogue.spec import Degree, Exact, Spec
+
+
+class OrderedSpec(Spec):
+    # Whether the powers step by 1/s, and not by 1.
+    fractional: ClassVar[bool] = False
+
+    degree: Degree
+    order: Exact = Field(description="The highest power of the variable to keep.")
+
+    @field_validator("order")
+    @classmethod
+    def _down_to_a_power(cls, order: Fraction, info: ValidationInfo) -> Fraction:
+        steps = Oscillator(info.data["degree"]).s if cls.fractional and "degree" in info.data else 1
+        return Fraction(inputs.steps(order, steps), steps)
+
+    @property
+    def oscillator(self) -> Oscillator:
+        return Oscillator(self.degree)
+
+    @property
+    def steps_per_order(self) -> int:
+        return self.oscillator.s if self.fractional else 1
+
+    @property
+    def extent(self) -> int:
+        return int(self.order * self.steps_per_order)
+
+    def with_extent(self, extent: int) -> Self:
+        return self.model_copy(update={"order": Fraction(extent, self.steps_per_order)})
