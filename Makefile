@@ -20,6 +20,7 @@ lint: .venv/.lint
 bench: .venv/.test
 	$(BIN)/python -m benchmarks.series
 	$(BIN)/python -m benchmarks.large_order
+	$(BIN)/python -m benchmarks.eigenvalues
 
 openapi: .venv/.run
 	$(BIN)/python -m app.api > openapi/openapi.json

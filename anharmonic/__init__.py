@@ -8,27 +8,38 @@ from anharmonic.derivations.contour_integrals import contour
 from anharmonic.derivations.derivation import Derivation
 from anharmonic.derivations.logarithmic_derivative import riccati, wkb
 from anharmonic.derivations.matched_pieces import matching
-from anharmonic.errors import InputError
+from anharmonic.errors import ConvergenceError, InputError
 from anharmonic.exact.a_function import A
 from anharmonic.exact.b_function import B
 from anharmonic.exact.energy_series import energy
 from anharmonic.exact.large_order_law import large_order
 from anharmonic.exact.trans_series import transseries
 from anharmonic.exact.width_series import width
+from anharmonic.numerics.eigenvalues import Eigenvalue, curve, eigenvalue
+from anharmonic.numerics.strong_expansion import strong_coupling
+from anharmonic.numerics.values import Value
+from anharmonic.numerics.wave_packets import survival
 from anharmonic.series import Series, Term
 
 __all__ = [
     "A",
     "B",
+    "ConvergenceError",
     "Derivation",
+    "Eigenvalue",
     "InputError",
     "Series",
     "Term",
+    "Value",
     "contour",
+    "curve",
+    "eigenvalue",
     "energy",
     "large_order",
     "matching",
     "riccati",
+    "strong_coupling",
+    "survival",
     "transseries",
     "width",
     "wkb",

@@ -3,6 +3,7 @@
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from fractions import Fraction
 
 from flint import arb, ctx, fmpq
 from gmpy2 import mpq, mpz
@@ -49,10 +50,28 @@ def rounded(value: mpq, digits: int) -> str:
     figures = str(mpz(round(abs(value) * mpq(10) ** (digits - 1 - exponent))))
     if len(figures) > digits:  # 9.99 became 10.0
         figures, exponent = figures[:digits], exponent + 1
-    return ("-" if value < 0 else "") + _with_point(figures, exponent)
+    return ("-" if value < 0 else "") + with_point(figures, exponent)
 
 
-def _with_point(figures: str, exponent: int) -> str:
+def exact_text(value: Fraction) -> str:
+    """A decimal if the number has a finite one, and otherwise a fraction in lowest terms.
+
+    >>> [exact_text(Fraction(text)) for text in ("3/5", "-1e-9", "100", "1/49")]
+    ['0.6', '-1e-9', '100', '1/49']
+    """
+    number = mpq(value)
+    places = number.denominator.bit_length()
+    scaled = number * mpz(10) ** places
+    if scaled.denominator != 1 or not number:
+        return str(number)
+    figures, exponent = str(abs(scaled)).rstrip("0"), exponent_of(number)
+    if 0 <= exponent < 16:
+        figures = figures.ljust(exponent + 1, "0")
+    return ("-" if value < 0 else "") + with_point(figures, exponent)
+
+
+def with_point(figures: str, exponent: int) -> str:
+    """The significant figures of a number whose first one stands for 10^exponent."""
     if -5 < exponent < 0:
         return "0." + "0" * (-exponent - 1) + figures
     plain = 0 <= exponent < len(figures)

@@ -8,3 +8,7 @@ class InputError(ValueError):
         super().__init__(f"{parameter}: {advice}")
         self.parameter = parameter
         self.advice = advice
+
+
+class ConvergenceError(ArithmeticError):
+    """A numerical method did not settle, so there is no number to give."""

@@ -17,6 +17,9 @@ MAX_EXPONENT = 2100
 
 MAX_LEVEL = 10**6
 MAX_INSTANTONS = 100
+# For numbers at a finite coupling.
+MAX_NUMERICAL_LEVEL = 200
+MAX_DIGITS = 2000
 
 _MINUS_SIGNS = str.maketrans(dict.fromkeys("\u2212\u2010\u2011\u2012\u2013", "-"))
 # A plus sign in a URL arrives as a space, so a space may stand for it in an exponent.
@@ -80,6 +83,14 @@ def integer(parameter: str, value: Number, low: int, high: int) -> int:
 
 def level(n: Number) -> int:
     return integer("n", n, 0, MAX_LEVEL)
+
+
+def numerical_level(n: Number) -> int:
+    return integer("n", n, 0, MAX_NUMERICAL_LEVEL)
+
+
+def digits(count: Number) -> int:
+    return integer("digits", count, 1, MAX_DIGITS)
 
 
 def steps(order: Number, per_order: int = 1) -> int:

@@ -1,10 +1,15 @@
 """The oscillator of degree m, and the numbers that follow from m alone (docs/mathematics.md)."""
 
 from dataclasses import dataclass
+from fractions import Fraction
+from math import exp, lgamma, log
+from typing import Literal
 
 from anharmonic import inputs
 
 MIN_DEGREE, MAX_DEGREE = 3, 64
+
+Kind = Literal["bound", "resonance", "pt-symmetric"]
 
 
 @dataclass(frozen=True)
@@ -52,3 +57,18 @@ class Oscillator:
     @property
     def hamiltonian(self) -> str:
         return f"p^2/2 + q^2/2 + {'sqrt(g)' if self.odd else 'g'}*q^{self.m}"
+
+    def kind(self, g: Fraction) -> Kind:
+        if self.sign * g > 0:
+            return "resonance"
+        return "pt-symmetric" if self.odd and g else "bound"
+
+    def log_hbar(self, g: Fraction) -> float:
+        """A logarithm, since g may lie far outside the range of a float."""
+        return (log(abs(g.numerator)) - log(g.denominator)) / self.s
+
+    def action_at(self, g: Fraction) -> float:
+        """S/hbar, roughly: the width is about exp(-S/hbar). It is capped at 1e100."""
+        a = self.m / self.d
+        log_S = lgamma(a) + lgamma(0.5) - lgamma(a + 0.5) - a * log(2)
+        return exp(min(log_S - self.log_hbar(g), 230))

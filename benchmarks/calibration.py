@@ -39,19 +39,52 @@ CASES = {
     "wkb": ["degree=3", "degree=64"],
     "contour": ["degree=3", "degree=4", "degree=31"],
     "matching": ["degree=3"],
+    "eigenvalue": [
+        *(
+            f"degree={m}&g={g}&n={n}&digits=2000"
+            for m, g, n in [
+                (3, 1, 0),
+                (3, "2e-4", 0),
+                (4, "-1e-4", 0),
+                (4, -1, 200),
+                (3, -1, 50),
+                (63, 1, 0),
+                (64, 1, 200),
+                (64, -1, 0),
+            ]
+        ),
+        *(
+            f"degree={m}&g={g}&method={method}&order=9999"
+            for m, g in [(3, "0.01"), (9, "1e-12")]
+            for method in ("borel-pade", "quantization", "transseries")
+        ),
+        "degree=3&g=-1&n=3&method=dispersion",
+        "degree=20&g=1&method=dispersion",
+    ],
+    "strong-coupling": [
+        "degree=3&terms=200",
+        "degree=4&terms=200",
+        "degree=32&terms=200",
+        "degree=5&digits=2000",
+    ],
+    "curve": [
+        "degree=3&g_from=0&g_to=1&digits=2000",
+        "degree=4&g_from=-1&g_to=1&points=200&digits=2000",
+    ],
+    "survival": ["degree=3&g=1e-4&n=200&times=1,10", "degree=4&g=0.01&n=30&times=1e9"],
 }
 
 
 def largest_admitted(quantity, query, settings):
+    """The query, with its order or its digits turned up as far as the settings allow."""
     entry = CATALOGUE[quantity]
-    spec = entry(
-        **entry.example | {"n": None} if quantity in ("energy", "width") else entry.example
-    )
-    spec = entry(**spec.parameters | dict(parse_qsl(query))).with_extent(10**6)
+    largest = {"order": 10**5} if entry.family != "values" else {}
+    spec = entry(**largest | dict(parse_qsl(query)))
     try:
         admit(spec, settings)
     except TooCostly as refusal:
         return refusal.largest and entry(**spec.parameters | {refusal.parameter: refusal.largest})
+    return spec
 
 
 def measure(spec):
@@ -71,7 +104,9 @@ def main(seconds=10, *quantities):
                 continue
             with ProcessPoolExecutor(1) as fresh_process:
                 real = fresh_process.submit(measure, spec).result()
-            ratios = [r / e for r, e in zip(real, vars(spec.cost()).values(), strict=True)]
+            ratios = [
+                r / max(e, 0.01) for r, e in zip(real, vars(spec.cost()).values(), strict=True)
+            ]
             cells = "".join(f"{ratio:7.2f}" for ratio in ratios)
             print(f"{spec.key:<70}{real[0]:8.1f}{cells}  {verdict(max(ratios) < 1.5)}", flush=True)
 

@@ -8,7 +8,7 @@ from workers.catalogue.spec import Spec
 from workers.settings import Settings, variable
 
 # Nothing is affordable this far out, and the estimates' floats stay in range up to here.
-_LARGEST_EXTENT = 100_000
+_LAST_POSITION = 100_000
 
 
 class TooCostly(InputError):
@@ -38,23 +38,25 @@ def _exceeded(spec: Spec, settings: Settings) -> list[_Limit]:
 
 
 def admit(spec: Spec, settings: Settings) -> None:
-    """Raise TooCostly, with the largest extent that fits and the setting that stands in the way."""
-    if spec.extent <= _LARGEST_EXTENT and not _exceeded(spec, settings):
+    """Raise TooCostly, with the largest value that fits and the setting that stands in the way."""
+    name, position, turned_to, advice = spec.dial()
+    if position <= _LAST_POSITION and not _exceeded(spec, settings):
         return
     first_refused = bisect_left(
-        range(min(spec.extent, _LARGEST_EXTENT)),
+        range(min(position, _LAST_POSITION)),
         True,
-        key=lambda extent: bool(_exceeded(spec.with_extent(extent), settings)),
+        key=lambda i: bool(_exceeded(turned_to(i), settings)),
     )
-    limit = (_exceeded(spec.with_extent(first_refused), settings) or _LIMITS)[0]
-    name, setting = spec.extent_parameter, variable(limit.setting)
-    largest = spec.with_extent(first_refused - 1).parameters[name] if first_refused else None
-    raise TooCostly(
-        name,
-        "this request is too costly. "
-        + (f"The largest {name} allowed here is {largest}. " if largest else f"No {name} fits. ")
-        + f"The limit is an estimated {getattr(settings, limit.setting):g} {limit.unit}, "
+    limit = (_exceeded(turned_to(first_refused), settings) or _LIMITS)[0]
+    setting = variable(limit.setting)
+    largest = turned_to(first_refused - 1).parameters[name] if first_refused else None
+    sentences = (
+        "this request is too costly.",
+        f"The largest {name} allowed here is {largest}."
+        if largest
+        else f"No value of {name} fits.",
+        f"The limit is an estimated {getattr(settings, limit.setting):g} {limit.unit}, "
         f"and the server's {setting} raises it.",
-        setting,
-        largest,
+        advice,
     )
+    raise TooCostly(name, " ".join(sentences).strip(), setting, largest)

@@ -1,5 +1,7 @@
 """The result documents of the public contract. A key whose value is None is left out."""
 
+from typing import Literal
+
 from pydantic import BaseModel, Field
 
 
@@ -50,4 +52,73 @@ class Derivation(BaseModel):
     expressions: dict[str, Formula]
 
 
-Result = Series | Derivation
+class Complex(BaseModel):
+    real: str = Field(description="A decimal number. Exactly zero is `0`.")
+    imag: str
+
+
+class Eigenvalue(BaseModel):
+    quantity: str
+    degree: int
+    n: int
+    g: str
+    digits: int
+    method: str
+    order: int | None = Field(None, description="The order that a method on series used.")
+    hamiltonian: str
+    definition: str
+    kind: Literal["bound", "resonance", "pt-symmetric"]
+    value: Complex
+    error: Complex = Field(description="Absolute, and it covers the rounding.")
+
+
+class StrongTerm(BaseModel):
+    power: str
+    real: str
+    imag: str
+
+
+class StrongCoupling(BaseModel):
+    quantity: str
+    degree: int
+    n: int
+    digits: int
+    variable: str = "g"
+    hamiltonian: str
+    definition: str
+    terms: list[StrongTerm]
+
+
+class CurvePoint(BaseModel):
+    g: str = Field(description="Exact: a decimal, or else a fraction.")
+    real: str
+    imag: str
+
+
+class Curve(BaseModel):
+    quantity: str
+    degree: int
+    n: int
+    digits: int
+    hamiltonian: str
+    definition: str
+    points: list[CurvePoint]
+
+
+class SurvivalPoint(BaseModel):
+    t: str
+    probability: str
+
+
+class Survival(BaseModel):
+    quantity: str
+    degree: int
+    n: int
+    g: str
+    hamiltonian: str
+    definition: str
+    error: str = Field("1e-6", description="Absolute, for each probability.")
+    points: list[SurvivalPoint]
+
+
+Result = Series | Derivation | Eigenvalue | StrongCoupling | Curve | Survival

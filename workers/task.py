@@ -5,7 +5,7 @@ import time
 
 from rq import get_current_job
 
-from anharmonic import InputError
+from anharmonic import ConvergenceError, InputError
 from workers.catalogue import CATALOGUE, spec_from
 from workers.connection import UNAVAILABLE
 from workers.jobs import Attempt, Jobs
@@ -34,6 +34,9 @@ def run(job_id: str, attempt_id: str) -> None:
         table = None if covered else spec.compute()
     except InputError as error:
         jobs.fail(attempt, str(error))
+        return
+    except ConvergenceError as error:
+        jobs.fail(attempt, f"No convergence: {error}")
         return
     except Exception as error:
         log.exception("job %s failed", job_id)

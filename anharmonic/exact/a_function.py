@@ -3,9 +3,10 @@
 from fractions import Fraction
 from math import lcm
 
-from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
+from flint import arb, fmpq, fmpq_poly, fmpz, fmpz_poly
 
 from anharmonic import inputs, progress
+from anharmonic.constants import Constant, enclosure
 from anharmonic.decimals import to_mpq
 from anharmonic.exact import barrier, moments, scaled
 from anharmonic.exact.b_function import scaled_B
@@ -57,6 +58,16 @@ def action(oscillator: Oscillator) -> fmpq:
     """S = 2^(kappa-1) * Beta(1-kappa, 1/2) at kappa = -2/d, without its constant."""
     kappa = fmpq(-2, oscillator.d)
     return barrier.beta_weights(kappa, 1)[0] / 2
+
+
+def constant_ball(oscillator: Oscillator, l: int) -> arb:
+    """The constant in A_l at Arb's current precision, or 1."""
+    balls = (enclosure(Constant(name, oscillator.m)) for name in constant_of(oscillator, l))
+    return next(balls, arb(1))
+
+
+def action_ball(oscillator: Oscillator) -> arb:
+    return action(oscillator) * constant_ball(oscillator, -1)
 
 
 def corrections(oscillator: Oscillator, L: int, B: list[fmpz_poly]) -> list[fmpq_poly]:

@@ -7,16 +7,7 @@ from gmpy2 import mpc, mpfr
 def resonance(degree, mu, n, size, omega=3):
     """The level n of p^2/2 + q^2/2 - mu*q^degree at weak coupling, as a pair of decimal strings."""
     with gmpy2.context(precision=200):
-        angle = gmpy2.const_pi() / (degree + 2) / (1 + degree % 2)
-        z = gmpy2.exp(mpc(0, angle)) / gmpy2.sqrt(mpfr(omega))
-        H = []
-        for i in range(size):
-            row = {i: (i + mpfr(0.5)) / z**2}
-            for power, factor in ((2, (z**2 - 1 / z**2) / 2), (degree, -mpfr(mu) * z**degree)):
-                for j, element in _q_power(i, power).items():
-                    if j < size:
-                        row[j] = row.get(j, 0) + factor * element
-            H.append(row)
+        H = matrix(degree, mu, size, omega)
         E, vector = mpc(n + 0.5), [mpc(1) / (i + 1) for i in range(size)]
         for step in range(8):
             solution = _solve(H, E, vector, degree)
@@ -25,6 +16,19 @@ def resonance(degree, mu, n, size, omega=3):
                 E += sum(x * v for x, v in zip(solution, vector, strict=True)) / norm
             vector = [x / gmpy2.sqrt(norm) for x in solution]
         return str(E.real), str(E.imag)
+
+
+def matrix(degree, mu, size, omega):
+    """The rows of the scaled Hamiltonian in the oscillator basis, each as {column: element}."""
+    angle = gmpy2.const_pi() / (degree + 2) / (1 + degree % 2)
+    z = gmpy2.exp(mpc(0, angle)) / gmpy2.sqrt(mpfr(omega))
+    H = [{i: (i + mpfr(0.5)) / z**2} for i in range(size)]
+    for i, row in enumerate(H):
+        for power, factor in ((2, (z**2 - 1 / z**2) / 2), (degree, -mpfr(mu) * z**degree)):
+            for j, element in _q_power(i, power).items():
+                if j < size:
+                    row[j] = row.get(j, 0) + factor * element
+    return H
 
 
 def _q_power(i, power):

@@ -4,13 +4,13 @@ from collections.abc import Mapping
 
 from anharmonic import InputError
 from anharmonic.inputs import quoted
-from workers.catalogue import derivations, series
+from workers.catalogue import derivations, series, values
 from workers.catalogue.names import likely
 from workers.catalogue.spec import Spec
 
 CATALOGUE: dict[str, type[Spec]] = {
     entry.model_fields["quantity"].default: entry
-    for entry in (*series.ENTRIES, *derivations.ENTRIES)
+    for entry in (*series.ENTRIES, *derivations.ENTRIES, *values.ENTRIES)
 }
 _BY_LOWER_CASE = {name.lower(): entry for name, entry in CATALOGUE.items()}
 

@@ -9,6 +9,11 @@ _OTHER_WORDS = {
     "degree": ("m", "deg", "power", "exponent"),
     "order": ("k", "terms", "max_order", "maxorder", "nmax", "kmax"),
     "digits": ("precision", "prec", "dps", "decimals"),
+    "g": ("coupling", "lambda", "lam"),
+    "times": ("t", "time"),
+    "g_from": ("from", "gmin", "g_min", "start"),
+    "g_to": ("to", "gmax", "g_max", "stop", "end"),
+    "eigenvalue": ("resonance",),
     "wait": ("timeout",),
     "energy": ("e", "energies", "perturbation"),
 }

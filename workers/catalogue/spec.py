@@ -2,9 +2,10 @@
 
 import hashlib
 from abc import abstractmethod
+from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Annotated, Any, ClassVar, Self
+from typing import Annotated, Any, ClassVar, NamedTuple, Self
 
 from pydantic import (
     BaseModel,
@@ -57,12 +58,19 @@ Level = Annotated[int, Field(ge=0, le=inputs.MAX_LEVEL), whole(0, inputs.MAX_LEV
 GROUND_STATE = Field(0, description="The level.")
 
 
+class Dial(NamedTuple):
+    parameter: str
+    position: int  # From 0, for the least that the parameter allows.
+    turned_to: Callable[[int], "Spec"]
+    advice: str = ""  # What else the user could do.
+
+
 class Spec(BaseModel):
     """The fields are the parameters, and the docstring is what /docs says of the quantity."""
 
     model_config = ConfigDict(frozen=True, extra="forbid")
 
-    # The group of routes: "series" or "derivations".
+    # The group of routes: "series", "derivations" or "values".
     family: ClassVar[str]
     result: ClassVar[type[Result]]
     # A quick request that the docs show, and that warms up a worker.
@@ -81,6 +89,10 @@ class Spec(BaseModel):
 
     @abstractmethod
     def with_extent(self, extent: int) -> Self: ...
+
+    def dial(self) -> "Dial":
+        """The parameter to turn down when the request is too costly."""
+        return Dial(self.extent_parameter, self.extent, self.with_extent)
 
     @abstractmethod
     def cost(self) -> Cost: ...

@@ -1,0 +1,1 @@
+"""Numbers at a finite coupling. docs/numerics.md describes the methods."""

@@ -1,0 +1,65 @@
+"""A level to as many digits as asked, in its real part and in its imaginary part each."""
+
+from decimal import Decimal
+from fractions import Fraction
+from math import log
+
+import gmpy2
+from gmpy2 import mpfr
+
+from anharmonic import progress
+from anharmonic.decimals import bits_for
+from anharmonic.errors import ConvergenceError
+from anharmonic.numerics import values
+from anharmonic.numerics.shooting import Level
+from anharmonic.numerics.tracking import Track, oscillator_potential, oscillator_track
+from anharmonic.numerics.values import GUARD_DIGITS, ZERO, Reading
+from anharmonic.oscillator import Oscillator
+
+
+class Solver:
+    """One level of one oscillator, at any couplings. What one of them needed serves the next."""
+
+    def __init__(self, oscillator: Oscillator, n: int) -> None:
+        self._oscillator, self._n = oscillator, n
+        self._tracks: dict[bool, Track] = {
+            s > 0: oscillator_track(oscillator, s, n) for s in (1, -1)
+        }
+
+    def at(self, g: Fraction, digits: int) -> tuple[Reading, Reading]:
+        if g == 0:
+            return Reading(Decimal(f"{self._n}.5")), ZERO
+        oscillator = self._oscillator
+        with progress.stage(0, 0.5):
+            level = self._tracks[g > 0].level(
+                oscillator.log_hbar(g), oscillator_potential(oscillator, g)
+            )
+        real = oscillator.kind(g) != "resonance"
+        # The width is no smaller than about exp(-S/hbar), and E - (n + 1/2) no smaller than about g.
+        hidden_bits = g.denominator.bit_length() + (0 if real else oscillator.action_at(g) / log(2))
+        with progress.stage(0.5, 1):
+            return readings(level, digits, real=real, hidden_bits=int(hidden_bits))
+
+
+def readings(level: Level, digits: int, *, real: bool, hidden_bits: int) -> tuple[Reading, Reading]:
+    """Raise the precision until the rounding of each part is beyond doubt.
+
+    A part may be tiny, or lie very near a tie: by up to about 2^-hidden_bits of the level spacing.
+    """
+    wanted = bits = bits_for(digits + GUARD_DIGITS)
+    most = wanted + hidden_bits + 64
+    while True:
+        level = level.confirmed(bits)
+        radius = level.spacing / mpfr(2) ** bits
+        parts = [level.energy.real, level.energy.imag]
+        if real and abs(parts.pop()) > radius:
+            raise ConvergenceError("the level is not real: its PT symmetry is broken.")
+        found = [values.certain(part, radius, digits) for part in parts]
+        if found[0] and found[-1]:
+            return found[0], ZERO if real else found[-1]
+        if bits >= most:
+            raise ConvergenceError("the eigenvalue is too near zero, or a tie, to be rounded.")
+        smallest = min(map(abs, parts))
+        enough = wanted + gmpy2.get_exp(level.spacing / max(smallest, radius))
+        bits = min(most, enough if smallest > 4 * radius and enough > bits else 2 * bits)
+        progress.report((bits / most) ** 2 / 2)

@@ -1,0 +1,138 @@
+"""`eigenvalue` and `curve`: the choice of a method, and the range of each."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Literal, get_args
+
+from anharmonic import inputs, progress
+from anharmonic.errors import InputError
+from anharmonic.numerics import borel_pade, dispersion, instanton_sum, quantization
+from anharmonic.numerics.complex_scaling import Solver
+from anharmonic.numerics.values import Value
+from anharmonic.oscillator import Kind, Oscillator
+
+Method = Literal["complex-scaling", "borel-pade", "quantization", "transseries", "dispersion"]
+
+MAX_POINTS = 2000
+# Complex scaling resolves a width of exp(-S/hbar) with that many more digits, and past this S/hbar
+# it would take days. The other methods only need the exponent to fit into a decimal number.
+_LARGEST_ACTION = {"complex-scaling": 1e5, "quantization": 1e15, "transseries": 1e15}
+# With fewer coefficients there are too few lower orders to judge the error by.
+_LOWEST_ORDER = {"borel-pade": 6, "transseries": 6, "quantization": 0}
+
+
+@dataclass(frozen=True, repr=False)
+class Eigenvalue(Value):
+    kind: Kind
+    method: Method
+    order: int | None  # The highest power of g that a method on series used.
+
+
+def eigenvalue(
+    degree: int,
+    g: inputs.Number,
+    n: int = 0,
+    digits: int = 15,
+    method: Method = "complex-scaling",
+    order: int | None = None,
+) -> Eigenvalue:
+    """The level that continues to n + 1/2 as g -> 0.
+
+    Complex scaling gives `digits` correctly rounded digits in each part. The other methods give as
+    many as they have earned, up to `digits`. Each raises ConvergenceError rather than guess.
+
+    >>> eigenvalue(degree=3, g="0.6", digits=11)
+    Eigenvalue(real='0.55405351846', imag='-0.35140177759')
+    """
+    oscillator, coupling = Oscillator.of(degree), inputs.rational("g", g)
+    n, digits = inputs.numerical_level(n), inputs.digits(digits)
+    order = checked_order(oscillator, coupling, method, order)
+    if method == "complex-scaling" or coupling == 0:
+        readings = Solver(oscillator, n).at(coupling, digits)
+    elif method == "dispersion":
+        readings = dispersion.dispersion(oscillator, n, coupling)
+    elif method == "quantization":
+        readings, order = quantization.quantization(oscillator, n, coupling, order)
+    else:
+        assert order is not None
+        summed = borel_pade.borel_pade if method == "borel-pade" else instanton_sum.instanton_sum
+        readings = summed(oscillator, n, coupling, order)
+    return Eigenvalue(readings, digits, oscillator.kind(coupling), method, order)
+
+
+def checked_order(
+    oscillator: Oscillator, g: Fraction, method: str, order: int | None
+) -> int | None:
+    """Refuse what lies outside the method's range, and fill in its default order."""
+    if method not in get_args(Method):
+        raise InputError("method", f"give one of {', '.join(get_args(Method))}.")
+    resonance = oscillator.kind(g) == "resonance"
+    unstable, stable = ("g > 0", "g < 0") if oscillator.odd else ("g < 0", "g > 0")
+    if method == "dispersion" and resonance:
+        raise InputError(
+            "method", f"dispersion is for the stable side, {stable}. Use complex-scaling."
+        )
+    if method == "transseries" and not resonance:
+        raise InputError(
+            "method",
+            f"transseries is for resonances, {unstable}. Use borel-pade or complex-scaling.",
+        )
+    if resonance and oscillator.action_at(g) > _LARGEST_ACTION.get(method, float("inf")):
+        raise InputError(
+            "g", f"the width at this coupling is out of reach. {width_advice(oscillator)}"
+        )
+    if method not in _LOWEST_ORDER:
+        if order is not None:
+            raise InputError(
+                "order", f"{method} takes none. Leave it out, or choose a method on series."
+            )
+        return None
+    if order is not None:
+        return inputs.integer("order", order, _LOWEST_ORDER[method], 10**5)
+    defaults = {"borel-pade": borel_pade.default_order, "transseries": instanton_sum.default_order}
+    return defaults[method](oscillator) if method in defaults else None
+
+
+def width_advice(oscillator: Oscillator) -> str:
+    return (
+        f"At weak coupling use the width series (/v1/series/width?degree={oscillator.m}), which is "
+        "very accurate there, or method=quantization."
+    )
+
+
+def curve(
+    degree: int,
+    g_from: inputs.Number,
+    g_to: inputs.Number,
+    n: int = 0,
+    points: int = 50,
+    digits: int = 15,
+) -> list[tuple[Fraction, Value]]:
+    """Level n at evenly spaced couplings, both ends included, each as `eigenvalue` would give it.
+
+    >>> [(str(g), E.real) for g, E in curve(degree=4, g_from=0, g_to=1, points=3, digits=6)]
+    [('0', '0.500000'), ('1/2', '0.696176'), ('1', '0.803771')]
+    """
+    oscillator, digits = Oscillator.of(degree), inputs.digits(digits)
+    solver, results = Solver(oscillator, inputs.numerical_level(n)), []
+    grid = couplings(oscillator, g_from, g_to, points)
+    for i, g in enumerate(grid):
+        with progress.stage(i / len(grid), (i + 1) / len(grid)):
+            results.append((g, Value(solver.at(g, digits), digits)))
+    return results
+
+
+def couplings(
+    oscillator: Oscillator, g_from: inputs.Number, g_to: inputs.Number, points: int
+) -> list[Fraction]:
+    first, last = inputs.rational("g_from", g_from), inputs.rational("g_to", g_to)
+    count = inputs.integer("points", points, 2, MAX_POINTS)
+    grid = [first + (last - first) * i / (count - 1) for i in range(count)]
+    for g in grid:
+        if (
+            oscillator.kind(g) == "resonance"
+            and oscillator.action_at(g) > _LARGEST_ACTION["complex-scaling"]
+        ):
+            advice = f"the width at a point near g = 0 is out of reach. {width_advice(oscillator)}"
+            raise InputError("g_from", advice)
+    return grid

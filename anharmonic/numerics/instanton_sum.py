@@ -1,0 +1,100 @@
+"""The Borel-summed trans-series.
+
+Every series is summed along a ray just below the positive axis, where the first term is the
+antiresonance, and 2*xi stands for xi. Borel summation respects products, so it is enough to sum the
+Taylor coefficients in delta of E and of A. Lagrange's formula then runs on numbers, and the many
+products of constants in the exact trans-series never arise.
+"""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from functools import cache
+from math import factorial, pi
+from typing import Any
+
+import mpmath
+from flint import acb, arb, fmpq, fmpq_poly
+
+from anharmonic import progress
+from anharmonic.decimals import precision
+from anharmonic.errors import ConvergenceError
+from anharmonic.exact.a_function import action_ball, constant_ball
+from anharmonic.exact.energy_series import energy_polynomials
+from anharmonic.exact.on_shell import on_shell
+from anharmonic.numerics import borel, values
+from anharmonic.numerics.values import Reading
+from anharmonic.oscillator import Oscillator
+
+_INSTANTONS = 7
+
+
+def default_order(oscillator: Oscillator) -> int:
+    return max(8, 60 // oscillator.s)
+
+
+def instanton_sum(
+    oscillator: Oscillator, n: int, g: Fraction, order: int
+) -> tuple[Reading, Reading]:
+    s, shift = oscillator.s, fmpq_poly([n, 1])
+    with progress.stage(0, 0.2):
+        E = [
+            p(shift) * oscillator.sign**k
+            for k, p in enumerate(energy_polynomials(oscillator, order))
+        ]
+    with progress.stage(0.2, 0.6):
+        A = [p(shift) for p in on_shell(oscillator, s * order, None).A]
+    with precision(borel.working_bits(s * order)), mpmath.workdps(borel.DIGITS):
+        hbar = arb(fmpq(abs(g.numerator), g.denominator)).root(s)
+        angle = -min(borel.STEEPEST, pi / (2 * s))
+
+        def summed(terms: Sequence[arb], step: int) -> Any:
+            """Of the series whose k-th term goes with hbar^(step*k)."""
+            approximant = borel.pade([(c / factorial(step * k)).mid() for k, c in enumerate(terms)])
+            return borel.to_mpmath(
+                borel.laplace(lambda t: approximant((hbar * t) ** step), angle, -angle)
+            )
+
+        def A_summed(i: int, K: int) -> Any:
+            return summed([A[l][i] * constant_ball(oscillator, l) for l in range(s * K + 1)], 1)
+
+        @cache
+        def sectors(K: int) -> list[Any]:
+            progress.report(0.6 + 0.4 * sectors.cache_info().currsize / 6)
+            E_taylor = [summed([arb(p[i]) for p in E[: K + 1]], s) for i in range(_INSTANTONS + 1)]
+            A_taylor = [A_summed(i, K) for i in range(_INSTANTONS)]
+            A_taylor[0] += borel.to_mpmath(acb(action_ball(oscillator) / hbar))
+            return _sectors(oscillator, n, borel.to_mpmath(acb(hbar)).real, E_taylor, A_taylor)
+
+        *_, before, last = map(abs, sectors(order))
+        if not before + last < 0.1 * abs(sectors(order)[1]):
+            raise ConvergenceError(
+                "instantons are not rare at this coupling. Use method=complex-scaling."
+            )
+        total, error = borel.with_error(lambda K: mpmath.fsum(sectors(K)), order)
+        error += 2 * last + before / 5
+        # A width far below that error is still known, from one instanton alone.
+        width = total.imag, error
+        if abs(sectors(order)[2]) < error:
+            first, spread = borel.with_error(lambda K: sectors(K)[1] / 2, order)
+            width = min(
+                width, (first.imag, spread + 2 * abs(sectors(order)[2])), key=lambda pair: pair[1]
+            )
+        return values.estimate(total.real, error), values.estimate(*width)
+
+
+def _sectors(oscillator: Oscillator, n: int, hbar: Any, E: list[Any], A: list[Any]) -> list[Any]:
+    """The terms J = 0, 1, ..., from the Taylor coefficients of E and A about B = n + 1/2."""
+    r, log = oscillator.r, mpmath.log(2 ** (mpmath.mpf(oscillator.m) / oscillator.d) / hbar)
+    # The logarithm of the right side of the equation for delta, with 2*xi, as a Taylor series.
+    f = [-a - mpmath.psi(k - 1, n + 1) / factorial(k) if k else -a for k, a in enumerate(A)]
+    f[0] += mpmath.log(-2j * r / mpmath.sqrt(8 * mpmath.pi) / factorial(n)) + (n + 0.5) * log
+    f[1] += log - 1j * mpmath.pi / r
+    for k in range(2, len(f), 2):
+        f[k] += 2 * mpmath.zeta(k) / (k * r**k)
+    terms = [E[0]]
+    for J in range(1, len(E)):
+        power = [mpmath.exp(J * f[0])]
+        for k in range(1, J):
+            power.append(mpmath.fsum(J * i * f[i] * power[k - i] for i in range(1, k + 1)) / k)
+        terms.append(mpmath.fsum(i * E[i] * power[J - i] for i in range(1, J + 1)) / J)
+    return terms

@@ -1,0 +1,124 @@
+"""Eigenvalues of the complex-scaled Hamiltonian p^2/2 + V(q), in the basis of the powers of q.
+
+The solutions are entire, so one Taylor series about q = 0 reaches the end of each ray. There the
+matrix is triangular and banded: a term costs one product for each term of V, whatever the degree.
+E is an eigenvalue when one solution vanishes at both ends.
+"""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from math import log
+from typing import Any
+
+import gmpy2
+from gmpy2 import mpfr
+
+from anharmonic.errors import ConvergenceError
+from anharmonic.numerics import rays
+
+# The coefficients of V by power, as mpfr or mpc at gmpy2's current precision.
+Potential = Callable[[], Mapping[int, Any]]
+
+# A step of the secant method counts as squaring the error, less this many bits.
+_CURVATURE_BITS = 4
+
+
+@dataclass(frozen=True)
+class Level:
+    """A level that is known well enough to tell it from its neighbours."""
+
+    potential: Potential
+    n: int
+    energy: Any
+    spacing: mpfr  # About the distance to the next level; errors are measured against it.
+    bits: int = 4  # How well `energy` is known.
+    # For a real, confining potential: no turning point lies further out than this.
+    beyond: float | None = None
+    margin: float = 8  # Action to spare.
+
+    def refined(self, bits: int, *, second: bool = False) -> "Level":
+        """Double the precision until the energy is good to spacing/2^bits."""
+        level, half = self, bits // 2 + 2 * _CURVATURE_BITS
+        if self.bits < half and bits > 80:
+            level = self.refined(half)
+        mismatch, precision = _mismatch(level, bits, second)
+        with gmpy2.context(
+            precision=max(precision, bits + 40 + gmpy2.get_exp(abs(self.energy) / self.spacing))
+        ):
+            before = level.energy + self.spacing / 2 ** min(level.bits + 2, half)
+            E, F_before = +level.energy, mismatch(before)
+            for _ in range(12):
+                F = mismatch(E)
+                if F_before == F:
+                    break
+                step = F * (E - before) / (F - F_before)
+                error = abs(step) * (abs(step) + abs(E - before)) / self.spacing**2
+                before, F_before, E = E, F, E - step
+                if abs(E - self.energy) > self.spacing / 3:
+                    break
+                if error * 2 ** (bits + _CURVATURE_BITS) < 1:
+                    return replace(self, energy=E, bits=bits)
+        raise ConvergenceError("the eigenvalue did not settle.")
+
+    def confirmed(self, bits: int) -> "Level":
+        """Like `refined`, where a longer basis at another angle must give the same energy."""
+        level = self
+        for _ in range(4):
+            level = level.refined(bits + 4)
+            other = replace(level, margin=1.5 * level.margin + bits / 50).refined(
+                bits + 4, second=True
+            )
+            if abs(other.energy - level.energy) * 2**bits < self.spacing:
+                return replace(level, energy=other.energy, bits=bits)
+            level = replace(level, margin=3 * level.margin + bits / 10, bits=self.bits)
+        raise ConvergenceError("the eigenvalue changes with the basis and the angle.")
+
+
+def _mismatch(level: Level, bits: int, second: bool) -> tuple[Callable[[Any], Any], int]:
+    """A function of E that vanishes at the eigenvalues, and the precision that it needs."""
+    with gmpy2.context(precision=max(53, level.bits + 53)):
+        Q = q_of(level.potential(), level.energy)
+    even = all(j % 2 == 0 for j in Q)
+    action = bits * log(2) / 2 + level.margin
+    if not even and level.beyond is None:
+        action += rays.bulge(Q)
+    sides = [Q] if even else [Q, mirrored(Q)]
+    plans = [rays.plan(side, action, beyond=level.beyond, second=second) for side in sides]
+
+    def mismatch(E: Any) -> Any:
+        Q = q_of(level.potential(), E)
+        if even:
+            return sum(taylor_terms(Q, plans[0], level.n % 2))
+        (u, v), (u_left, v_left) = (
+            [sum(taylor_terms(side, ray, start)) for start in (0, 1)]
+            for side, ray in zip((Q, mirrored(Q)), plans, strict=True)
+        )
+        return u * v_left + v * u_left
+
+    return mismatch, max(ray.bits for ray in plans)
+
+
+def q_of(V: Mapping[int, Any], E: Any) -> dict[int, Any]:
+    return {j: 2 * v for j, v in V.items()} | {0: 2 * (V.get(0, 0) - E)}
+
+
+def mirrored(Q: Mapping[int, Any]) -> dict[int, Any]:
+    return {j: -c if j % 2 else c for j, c in Q.items()}
+
+
+def taylor_terms(Q: Mapping[int, Any], ray: rays.Ray, start: int) -> list[Any]:
+    """At the end of the ray, the terms of the solution that starts as q^start.
+
+    k(k-1) c_k = sum_j Q_j c_(k-2-j). If Q is even, only every other power is there.
+    """
+    stride = 1 if any(j % 2 for j in Q) else 2
+    (nearest, first), *others = [(-(j + 2) // stride, c * ray.end ** (j + 2)) for j, c in Q.items()]
+    padding = max(Q) + 2
+    seed = [ray.end**start] if stride == 2 else [mpfr(1 - start), start * ray.end]
+    terms = [mpfr(0)] * padding + seed
+    for k in range(2 + start if stride == 2 else 2, ray.terms, stride):
+        total = first * terms[nearest]
+        for back, factor in others:
+            total += factor * terms[back]
+        terms.append(total / (k * (k - 1)))
+    return terms[padding:]

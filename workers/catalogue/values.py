@@ -1,0 +1,229 @@
+"""The entries for the numbers at a finite coupling."""
+
+from fractions import Fraction
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import Field, field_validator, model_validator
+
+import anharmonic
+from anharmonic.decimals import exact_text
+from anharmonic.numerics import eigenvalues, strong_expansion, wave_packets
+from workers import results
+from workers.catalogue import value_costs
+from workers.catalogue.spec import Cost, Dial, lower_case, whole
+from workers.catalogue.value_spec import DIGITS, Coupling, Digits, Stored, ValueSpec
+from workers.table import Table
+
+_LEVEL = "the level that continues to n + 1/2 as g -> 0; a resonance has Im E < 0"
+_G = Field(description="The coupling, taken exactly: `0.6`, `3/5` or `6e-1`.")
+
+
+class EigenvalueSpec(ValueSpec):
+    """A resonance, bound state or PT-symmetric level at one coupling.
+
+    Complex scaling gives exactly `digits` digits, correctly rounded. The other methods give as many
+    as they have earned, up to `digits`, with an estimated error.
+    """
+
+    quantity: Literal["eigenvalue"] = "eigenvalue"
+    result = results.Eigenvalue
+    example = {"degree": 3, "n": 0, "g": "0.6", "digits": 20}
+
+    g: Coupling = _G
+    digits: Digits = DIGITS
+    method: Annotated[eigenvalues.Method, lower_case] = "complex-scaling"
+    order: Annotated[int, Field(ge=0, le=10**5), whole(0, 10**5)] | None = Field(
+        None,
+        description="For `borel-pade`, `quantization` and `transseries`: the highest power of g.",
+    )
+
+    @model_validator(mode="after")
+    def _in_range(self) -> Self:
+        order = eigenvalues.checked_order(self.oscillator, self.g, self.method, self.order)
+        object.__setattr__(
+            self, "order", order
+        )  # A default order and the same one given are equal.
+        return self
+
+    @property
+    def extent(self) -> int:
+        """The other methods earn the same digits, however many are asked for."""
+        return super().extent if self.method == "complex-scaling" else 0
+
+    def dial(self) -> Dial:
+        if self.order is None:
+            weak = value_costs.hidden_digits(self.oscillator, self.g) > self.digits
+            return (
+                super()
+                .dial()
+                ._replace(advice=eigenvalues.width_advice(self.oscillator) if weak else "")
+            )
+        return Dial("order", self.order, lambda order: self.model_copy(update={"order": order}))
+
+    def cost(self) -> Cost:
+        return value_costs.eigenvalue(
+            self.oscillator, self.n, self.g, self.digits, self.method, self.order
+        )
+
+    def compute(self) -> Table:
+        E = anharmonic.eigenvalue(self.degree, self.g, self.n, self.digits, self.method, self.order)
+        blank = results.Complex(real="", imag="")
+        head = results.Eigenvalue(
+            **self.model_dump() | {"order": E.order},
+            hamiltonian=self.oscillator.hamiltonian,
+            definition=f"The value is {_LEVEL}.",
+            kind=E.kind,
+            value=blank,
+            error=blank,
+        )
+        return Table.of(head, [Stored.of(E)])
+
+    def answer(self, table: Table) -> results.Eigenvalue:
+        result, E = table.head(results.Eigenvalue), next(table.rows(Stored)).rounded(self.digits)
+        result.digits = self.digits
+        result.value = results.Complex(real=E.real, imag=E.imag)
+        result.error = results.Complex(real=E.real_error, imag=E.imag_error)
+        return result
+
+
+class StrongCouplingSpec(ValueSpec):
+    """The expansion of a level as g tends to plus infinity.
+
+    E is the sum of (real + i*imag) * g^power. The digits are correctly rounded.
+    """
+
+    quantity: Literal["strong-coupling"] = "strong-coupling"
+    result = results.StrongCoupling
+    example = {"degree": 4, "n": 0, "terms": 5}
+
+    terms: Annotated[
+        int, Field(ge=1, le=strong_expansion.MAX_TERMS), whole(1, strong_expansion.MAX_TERMS)
+    ] = Field(5, description="How many terms, those that vanish included.")
+    digits: Digits = DIGITS
+
+    def dial(self) -> Dial:
+        if self.digits > 5 * self.terms:
+            return super().dial()
+        return Dial("terms", self.terms - 1, lambda i: self.model_copy(update={"terms": i + 1}))
+
+    def cost(self) -> Cost:
+        return value_costs.strong_coupling(self.oscillator, self.n, self.terms, self.digits)
+
+    def compute(self) -> Table:
+        terms = anharmonic.strong_coupling(self.degree, self.n, self.terms, self.digits)
+        head = results.StrongCoupling(
+            **self.model_dump() | {"terms": []},
+            hamiltonian=self.oscillator.hamiltonian,
+            definition=f"As g -> +infinity, the terms (real + i*imag)*g^power sum to {_LEVEL}.",
+        )
+        return Table.of(head, (Stored.of(value, str(power)) for power, value in terms.items()))
+
+    def answer(self, table: Table) -> results.StrongCoupling:
+        result = table.head(results.StrongCoupling)
+        result.digits = self.digits
+        result.terms = [
+            results.StrongTerm(power=power, **parts) for power, parts in _rows(table, self.digits)
+        ]
+        return result
+
+
+class CurveSpec(ValueSpec):
+    """A level followed over a range of couplings.
+
+    The points are evenly spaced, with both ends included. The digits are correctly rounded.
+    """
+
+    quantity: Literal["curve"] = "curve"
+    result = results.Curve
+    example = {"degree": 4, "n": 0, "g_from": "-0.2", "g_to": "0.2", "points": 5}
+
+    g_from: Coupling = Field(description="The first coupling.")
+    g_to: Coupling = Field(description="The last coupling.")
+    points: Annotated[
+        int, Field(ge=2, le=eigenvalues.MAX_POINTS), whole(2, eigenvalues.MAX_POINTS)
+    ] = Field(50, description="How many couplings.")
+    digits: Digits = DIGITS
+
+    def dial(self) -> Dial:
+        advice = "Ask for fewer points, or keep away from small couplings on the unstable side. "
+        return super().dial()._replace(advice=advice + eigenvalues.width_advice(self.oscillator))
+
+    def cost(self) -> Cost:
+        grid = eigenvalues.couplings(self.oscillator, self.g_from, self.g_to, self.points)
+        return value_costs.curve(self.oscillator, self.n, grid, self.digits)
+
+    def compute(self) -> Table:
+        points = anharmonic.curve(
+            self.degree, self.g_from, self.g_to, self.n, self.points, self.digits
+        )
+        head = results.Curve(
+            **self.model_dump() | {"points": []},
+            hamiltonian=self.oscillator.hamiltonian,
+            definition=f"Each point is, at its g, {_LEVEL}.",
+        )
+        return Table.of(head, (Stored.of(value, exact_text(g)) for g, value in points))
+
+    def answer(self, table: Table) -> results.Curve:
+        result = table.head(results.Curve)
+        result.digits = self.digits
+        result.points = [results.CurvePoint(g=g, **parts) for g, parts in _rows(table, self.digits)]
+        return result
+
+
+class SurvivalSpec(ValueSpec):
+    """The probability that a harmonic state survives.
+
+    |<n|exp(-iHt)|n>|^2 within 1e-6, where |n> is the state of the harmonic oscillator. There is none
+    on the PT-symmetric side.
+    """
+
+    quantity: Literal["survival"] = "survival"
+    result = results.Survival
+    example = {"degree": 3, "n": 0, "g": "0.04", "times": "0,1,10"}
+
+    g: Coupling = _G
+    times: str = Field(description="Times from 0 on, separated by commas.")
+
+    @field_validator("times", mode="before")
+    @classmethod
+    def _canonical(cls, times: Any) -> str:
+        given = times if isinstance(times, list) else str(times)
+        return ",".join(map(exact_text, wave_packets.checked_times(given)))
+
+    @model_validator(mode="after")
+    def _in_range(self) -> Self:
+        wave_packets.checked_coupling(self.oscillator, self.g)
+        wave_packets.checked_times(self.times)
+        return self
+
+    def dial(self) -> Dial:
+        return Dial("n", self.n, lambda n: self.model_copy(update={"n": n}))
+
+    def cost(self) -> Cost:
+        latest = max(map(Fraction, self.times.split(",")))
+        return value_costs.survival(self.oscillator, self.n, self.g, latest)
+
+    def compute(self) -> Table:
+        times = self.times.split(",")
+        probabilities = anharmonic.survival(self.degree, self.g, times, self.n)
+        result = results.Survival(
+            **self.model_dump(),
+            hamiltonian=self.oscillator.hamiltonian,
+            definition="The probability is |<n|exp(-iHt)|n>|^2, for the harmonic oscillator's state n.",
+            points=[
+                results.SurvivalPoint(t=t, probability=f"{p:.6f}")
+                for t, p in zip(times, probabilities, strict=True)
+            ],
+        )
+        return Table.of(result)
+
+    def answer(self, table: Table) -> results.Survival:
+        return table.head(results.Survival)
+
+
+def _rows(table: Table, digits: int) -> list[tuple[str, dict[str, str]]]:
+    values = ((row.label or "", row.rounded(digits)) for row in table.rows(Stored))
+    return [(label, {"real": value.real, "imag": value.imag}) for label, value in values]
+
+
+ENTRIES = (EigenvalueSpec, StrongCouplingSpec, CurveSpec, SurvivalSpec)
