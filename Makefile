@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint bench openapi
+.PHONY: run test lint bench bench-load openapi
 
 # Flags go in ARGS, as in: make run ARGS="--port 8001"
 run: .venv/.run
@@ -21,6 +21,9 @@ bench: .venv/.test
 	$(BIN)/python -m benchmarks.series
 	$(BIN)/python -m benchmarks.large_order
 	$(BIN)/python -m benchmarks.eigenvalues
+
+bench-load: .venv/.test
+	$(BIN)/python -m benchmarks.load
 
 openapi: .venv/.run
 	$(BIN)/python -m app.api > openapi/openapi.json

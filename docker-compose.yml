@@ -7,6 +7,7 @@ x-service: &service
   restart: unless-stopped
   environment:
     ANHARMONIC_REDIS_URL: redis://:${REDIS_PASSWORD:?set REDIS_PASSWORD}@redis:6379/0
+    ANHARMONIC_API_KEYS: ${ANHARMONIC_API_KEYS:-}
   depends_on:
     redis:
       condition: service_healthy
@@ -22,6 +23,12 @@ services:
     <<: *service
     command: ["anharmonic", "worker"]
     # The image's check asks the API, which a worker does not run.
+    healthcheck:
+      disable: true
+
+  quick-worker:
+    <<: *service
+    command: ["anharmonic", "worker", "--quick"]
     healthcheck:
       disable: true
 

@@ -8,15 +8,18 @@ from importlib.resources import files
 from typing import Any
 
 from fastapi import FastAPI
+from fastapi.middleware.cors import CORSMiddleware
 from fastapi.responses import RedirectResponse
 from fastapi_offline import FastAPIOffline
 from pydantic import BaseModel
 from pydantic.json_schema import models_json_schema
 
 from app import problems
-from app.routes import health, jobs, results
+from app.request_log import RequestLog
+from app.routes import health, jobs, metrics, results
 from app.service import Service
 from workers.catalogue import CATALOGUE
+from workers.settings import items
 
 _SCHEMAS = "#/components/schemas/"
 
@@ -40,10 +43,22 @@ def create_app(service: Service | None) -> FastAPI:
     )
     app.state.service = service
     problems.install(app)
-    for module in (results, jobs, health):
+    app.router.routes[:0] = results.ROUTES
+    for module in (results, jobs, health, metrics):
         app.include_router(module.router)
     app.add_api_route("/", lambda: RedirectResponse("docs"), include_in_schema=False)
-    app.openapi()["components"]["schemas"].update(_hand_read_schemas())
+    components = app.openapi()["components"]
+    components["schemas"].update(_hand_read_schemas())
+    components["securitySchemes"] = {"key": {"type": "http", "scheme": "bearer"}}
+    if service and (origins := items(service.settings.cors_origins)):
+        app.add_middleware(
+            CORSMiddleware,
+            allow_origins=[origin.rstrip("/") for origin in origins],
+            allow_methods=["GET", "HEAD", "POST", "DELETE"],
+            allow_headers=["*"],
+            expose_headers=["*"],
+        )
+    app.add_middleware(RequestLog)
     return app
 
 

@@ -49,6 +49,9 @@ def _parser() -> argparse.ArgumentParser:
     worker.add_argument(
         "--redis-url", metavar="U", help="the service's Redis: redis://:password@host:6379/0"
     )
+    worker.add_argument(
+        "--quick", action="store_true", help="take small jobs only, so that they never wait"
+    )
     return parser
 
 
@@ -64,5 +67,6 @@ def _worker(flags: dict[str, Any]) -> None:
     from workers.worker import work
 
     startup.configure_logging()
+    quick_only = flags.pop("quick")
     settings = startup.load_settings(flags)
-    work(startup.checked_url(settings), settings)
+    work(startup.checked_url(settings), settings, quick_only=quick_only)

@@ -7,10 +7,12 @@ from typing import Any
 from fastapi import FastAPI, Request, Response
 from pydantic import BaseModel, Field
 from starlette.exceptions import HTTPException
+from starlette.routing import Match
 
 from anharmonic import InputError
 from workers.admission import TooCostly
 from workers.connection import UNAVAILABLE
+from workers.quotas import OverQuota
 
 MEDIA_TYPE = "application/problem+json"
 
@@ -47,6 +49,8 @@ def refusal_for(error: Exception) -> Refusal:
             return error
         case TooCostly(parameter=parameter, setting=setting, largest=largest):
             return Refusal(422, str(error), parameter=parameter, setting=setting, largest=largest)
+        case OverQuota(setting=setting, retry_after=seconds):
+            return Refusal(429, str(error), {"Retry-After": str(seconds)}, setting=setting)
         case InputError():
             return Refusal(422, str(error), parameter=error.parameter)
         case HTTPException(status_code=404):
@@ -62,10 +66,19 @@ def refusal_for(error: Exception) -> Refusal:
 
 
 def install(app: FastAPI) -> None:
-    async def handle(_: Request, error: Exception) -> Response:
-        return refusal_for(error).response()
+    async def handle(request: Request, error: Exception) -> Response:
+        response = refusal_for(error).response()
+        if (
+            response.status_code == 405
+        ):  # Starlette names the methods of the first matching route only.
+            scopes = (
+                {**request.scope, "method": method} for method in ("GET", "HEAD", "POST", "DELETE")
+            )
+            allowed = (s for s in scopes if any(r.matches(s)[0] == Match.FULL for r in app.routes))
+            response.headers["Allow"] = ", ".join(scope["method"] for scope in allowed)
+        return response
 
-    for kind in (Refusal, InputError, HTTPException, *UNAVAILABLE, Exception):
+    for kind in (Refusal, InputError, OverQuota, HTTPException, *UNAVAILABLE, Exception):
         app.add_exception_handler(kind, handle)
 
 

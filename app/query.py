@@ -73,9 +73,7 @@ def read(entry: type[Spec], pairs: Pairs, *, delivery: bool = True) -> Query:
             )
 
     def part(model: type[Model]) -> Model:
-        return validated(
-            model, {k: v for k, v in given.items() if owners[k] is model and v is not None}
-        )
+        return validated(model, {k: v for k, v in given.items() if owners[k] is model})
 
     return Query(part(entry), part(Rendering), part(Delivery))
 

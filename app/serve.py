@@ -2,10 +2,15 @@
 
 import asyncio
 import errno
+import gc
+import logging
 import os
+import resource
 import signal
 import socket
+import sys
 from contextlib import ExitStack, suppress
+from ipaddress import ip_address
 from types import FrameType
 
 import uvicorn
@@ -18,6 +23,8 @@ from workers import presence
 from workers.connection import UNAVAILABLE
 from workers.settings import Settings, variable
 
+log = logging.getLogger(__name__)
+
 _STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
 
 
@@ -25,6 +32,12 @@ def serve(settings: Settings) -> None:
     with ExitStack() as stack:
         _handle_stop_signals()
         listener = stack.enter_context(_listen(settings))
+        if not ip_address(listener.getsockname()[0]).is_loopback and not settings.api_keys:
+            log.warning(
+                "listening beyond this machine with no %s: anyone who can reach the port can start "
+                "and cancel jobs.",
+                variable("api_keys"),
+            )
         kept = []
         if settings.redis_url is None:
             url, store = stack.enter_context(embedded_store.running(settings.data_dir))
@@ -36,10 +49,10 @@ def serve(settings: Settings) -> None:
         # In the environment and not in the arguments, where `ps` would show a password.
         environment = {**os.environ, variable("redis_url"): url}
         command = [*children.PYTHON, "-m", "app", "worker"]
-        workers += (
-            children.Child("a worker", command, env=environment) for _ in range(settings.workers)
-        )
-        _Server(Service(url, settings), kept + workers).run([listener])
+        lanes = [command] * settings.workers + [[*command, "--quick"]] * bool(settings.workers)
+        workers += (children.Child("a worker", lane, env=environment) for lane in lanes)
+        _tune_the_process()
+        _Server(Service(url, settings), kept + workers, len(workers)).run([listener])
 
 
 def _handle_stop_signals() -> None:
@@ -56,6 +69,18 @@ def _handle_stop_signals() -> None:
             signal.signal(number, unwind)
 
 
+def _tune_the_process() -> None:
+    # Each waiting request holds a socket, and the usual limit is 1,024 files.
+    soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
+    with suppress(ValueError, OSError):
+        resource.setrlimit(
+            resource.RLIMIT_NOFILE, (max(soft, 10_240 if hard < 0 else min(hard, 65_536)), hard)
+        )
+    # While a thread converts a large table, other requests get the interpreter this often.
+    sys.setswitchinterval(0.0005)
+    gc.freeze()
+
+
 def _listen(settings: Settings) -> socket.socket:
     family = socket.AF_INET6 if ":" in settings.host else socket.AF_INET
     try:
@@ -70,12 +95,12 @@ def _listen(settings: Settings) -> socket.socket:
 
 
 class _Server(uvicorn.Server):
-    def __init__(self, service: Service, kept: list[children.Child]) -> None:
+    def __init__(self, service: Service, kept: list[children.Child], workers: int) -> None:
         app = create_app(service)
         super().__init__(
             uvicorn.Config(app, log_config=None, access_log=False, timeout_graceful_shutdown=3)
         )
-        self._service, self._kept = service, kept
+        self._service, self._kept, self._workers = service, kept, workers
         self._address = ""
 
     async def startup(self, sockets: list[socket.socket] | None = None) -> None:
@@ -100,7 +125,7 @@ class _Server(uvicorn.Server):
 
     def _workers_answer(self) -> bool:
         with suppress(*UNAVAILABLE):
-            return presence.count(self._service.redis) >= self._service.settings.workers
+            return presence.count(self._service.redis) >= self._workers
         return False
 
     async def shutdown(self, sockets: list[socket.socket] | None = None) -> None:

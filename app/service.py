@@ -2,6 +2,7 @@
 
 import asyncio
 import logging
+import threading
 from collections.abc import AsyncIterator, Awaitable, Callable
 from contextlib import asynccontextmanager, suppress
 
@@ -9,12 +10,14 @@ from fastapi import Request
 from starlette.concurrency import run_in_threadpool
 
 from app.endings import Endings
-from app.query import Rendering
-from app.rendering import Body, render
+from app.gate import Gate
+from app.reader import Reader
+from workers import quotas
 from workers.admission import admit
 from workers.catalogue.spec import Spec
 from workers.connection import UNAVAILABLE, connect, connect_async
-from workers.jobs import Attempt, Jobs, Record
+from workers.jobs import Jobs
+from workers.records import Attempt, Client, Lane, Record
 from workers.settings import Settings
 from workers.store import Store
 
@@ -30,11 +33,14 @@ class Service:
         self.redis, self._async_redis = connect(url), connect_async(url)
         self.store, self.jobs = Store(self.redis), Jobs(self.redis)
         self.endings = Endings(self._async_redis)
+        self.reader = Reader(self.store, settings)
+        self.gate = Gate(settings)
+        self._submitting = threading.Lock()  # Else racing requests would all fit under a limit.
 
     @asynccontextmanager
     async def running(self) -> AsyncIterator[None]:
         await run_in_threadpool(int)  # Loads the thread pool now, and not in the first request.
-        tasks = [asyncio.create_task(job) for job in (self.endings.listen(), self._recover())]
+        tasks = [asyncio.create_task(job) for job in (self.endings.listen(), self._keep_house())]
         try:
             yield
         finally:
@@ -43,23 +49,22 @@ class Service:
             await asyncio.gather(*tasks, return_exceptions=True)
             await self._async_redis.aclose()
 
-    async def result(self, spec: Spec, rendering: Rendering) -> Body | None:
-        def load() -> Body | None:
-            table = self.store.load(spec)
-            return render(spec, table, rendering, self.settings) if table else None
-
-        return await run_in_threadpool(load)
-
-    def submit(self, spec: Spec) -> Record:
+    def submit(self, spec: Spec, client: Client) -> Record:
         """The job for a request, which is done already if the store covers it."""
         if self.store.load(spec):
             return self.jobs.note_covered(spec)
         admit(spec, self.settings)
-        return self.jobs.submit(spec)
+        lane: Lane = "quick" if spec.cost().seconds <= self.settings.quick_cost else "main"
+        self.reader.report_uses()  # The job may make the store drop its least used tables.
+        with self._submitting:
+            running = self.jobs.get(spec.job_id)
+            if not (running and running.unfinished):
+                quotas.charge(self.redis, self.jobs, client, self.settings)
+            return self.jobs.submit(spec, client, lane)
 
-    def start(self, spec: Spec) -> Record:
+    def start(self, spec: Spec, client: Client) -> Record:
         """Like `submit`, but a client that polls with GET must hear of a failure between polls."""
-        return self.jobs.take_failure(spec.job_id) or self.submit(spec)
+        return self.jobs.take_failure(spec.job_id) or self.submit(spec, client)
 
     def look_up(self, job_id: str) -> Record | None:
         record = self.jobs.get(job_id)
@@ -85,16 +90,17 @@ class Service:
                     await asyncio.wait_for(ended.wait(), min(left, _ROUND_SECONDS))
         return record
 
-    async def _recover(self) -> None:
-        """Queue again the jobs whose workers died.
+    async def _keep_house(self) -> None:
+        """Tell the store which tables were used, and queue again the jobs whose workers died.
 
-        It takes two sightings, since a job is briefly stranded between the queue and its worker,
+        That takes two sightings, since a job is briefly stranded between the queue and its worker,
         and after an outage of the store a live worker needs a moment to renew its lease.
         """
         suspects: set[Attempt] = set()
         while True:
             await asyncio.sleep(_ROUND_SECONDS)
             try:
+                await run_in_threadpool(self.reader.report_uses)
                 stranded = await run_in_threadpool(self.jobs.stranded)
                 for attempt in stranded & suspects:
                     log.warning("job %s lost its worker", attempt.job_id)

@@ -26,6 +26,9 @@ def load_settings(flags: dict[str, Any]) -> Settings:
 
 
 def configure_logging() -> None:
+    # What the lines do not show need not be collected, which halves the cost of one.
+    logging._srcfile = None
+    logging.logThreads = logging.logProcesses = logging.logMultiprocessing = False
     logging.basicConfig(stream=sys.stderr, format="%(asctime)s %(levelname)s %(message)s")
     for package in ("app", "workers"):
         logging.getLogger(package).setLevel(logging.INFO)

@@ -55,7 +55,7 @@ CASES = {
         ),
         *(
             f"degree={m}&g={g}&method={method}&order=9999"
-            for m, g in [(3, "0.01"), (9, "1e-12")]
+            for m, g in [(3, "0.0002"), (9, "1e-24")]
             for method in ("borel-pade", "quantization", "transseries")
         ),
         "degree=3&g=-1&n=3&method=dispersion",

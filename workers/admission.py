@@ -26,8 +26,7 @@ class _Limit(NamedTuple):
 
 _LIMITS = (
     _Limit("max_cost", "seconds", "seconds of work"),
-    _Limit("job_timeout", "seconds", "seconds of work"),
-    _Limit("job_memory_mb", "memory_mb", "MB of memory"),
+    _Limit("max_memory_mb", "memory_mb", "MB of memory"),
     _Limit("max_table_mb", "table_mb", "MB of result"),
 )
 

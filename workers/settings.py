@@ -1,10 +1,11 @@
 """Every setting. Each is an ANHARMONIC_* environment variable, and docs/running.md lists them."""
 
+import json
 import os
 from pathlib import Path
 
 from platformdirs import user_data_path
-from pydantic import Field, PositiveFloat, SecretStr
+from pydantic import Field, PositiveFloat, PositiveInt, SecretStr
 from pydantic_settings import BaseSettings, SettingsConfigDict
 
 PREFIX = "ANHARMONIC_"
@@ -27,8 +28,34 @@ class Settings(BaseSettings):
 
     # Room for the quartic energy at order 1000 and the cubic width at 300, many times over.
     max_cost: PositiveFloat = 600
+    max_memory_mb: PositiveFloat = 3000
+    # A Redis value holds 512 MB, and the API has a few copies in memory while it converts one.
+    max_table_mb: float = Field(200, gt=0, le=500)
     # Three times max_cost, for machines slower than the one that the estimates come from.
     job_timeout: PositiveFloat = 1800
     job_memory_mb: PositiveFloat = 4096
-    # A Redis value holds 512 MB, and the API has a few copies in memory while it converts one.
-    max_table_mb: float = Field(200, gt=0, le=500)
+    # Redis keeps everything in memory, and needs as much again while it rewrites its file.
+    max_cache_mb: PositiveFloat = 2048
+    # Short enough that a few such jobs ahead still fit into the default wait of 10 s.
+    quick_cost: PositiveFloat = 1.5
+
+    # One client can take a fifth of the queue, or a quarter of the connections.
+    max_queue: PositiveInt = 5000
+    max_client_jobs: PositiveInt = 1000
+    max_waiting: PositiveInt = 4000
+    max_client_waiting: PositiveInt = 1000
+    # More than a script can reach by asking for one table after another.
+    max_jobs_per_minute: PositiveInt = 6000
+    max_reads_per_minute: PositiveInt | None = None
+    # The longest list of times is about 40 kB.
+    max_body_kb: PositiveFloat = 64
+
+    api_keys: SecretStr = SecretStr("")
+    cors_origins: str = ""
+
+
+def items(listing: str) -> list[str]:
+    """Of a setting that is a list: separated by commas or spaces, or written as in JSON."""
+    if listing.lstrip().startswith('["'):
+        return [str(item) for item in json.loads(listing)]
+    return listing.replace(",", " ").split()

@@ -5,20 +5,29 @@ A table is one hash, written in one transaction, so that none is ever seen in pa
 
 import hashlib
 import logging
-from collections.abc import Sequence
-from typing import Any, NamedTuple
+import math
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple, cast
 
-from redis import Redis
+from redis import Redis, ResponseError
 from redis.client import Pipeline
+from rq.utils import as_text
 
 from workers.catalogue.spec import Spec
-from workers.connection import transact
+from workers.connection import clock, transact
 from workers.table import Table
 
 log = logging.getLogger(__name__)
 
 FORMAT = 1
 TABLE = "anharmonic:table:"
+_NAMES, _USES = "anharmonic:tables", "anharmonic:table-uses"
+_SIZES, _TOTAL = "anharmonic:table-sizes", "anharmonic:table-bytes"
+
+# A use counts for a third as much after this long.
+_FADING_SECONDS = 6 * 3600
+# What Redis spends on a table's key, label and bookkeeping.
+_OVERHEAD_BYTES = 600
 
 
 class Label(NamedTuple):
@@ -54,25 +63,25 @@ class Store:
     def __init__(self, connection: Redis) -> None:
         self._redis = connection
 
-    def covers(self, spec: Spec) -> bool:
-        label = Label.read(self._redis.hmget(TABLE + spec.table_name, Label._fields))
-        return label is not None and label.covers(spec)
-
     def load(self, spec: Spec) -> Table | None:
         """A sound table that covers the request. A damaged one is dropped."""
-        if not self.covers(spec):
-            return None
         name = spec.table_name
-        *values, checksum, data = self._redis.hmget(
-            TABLE + name, [*Label._fields, "sha256", "data"]
-        )
+        try:
+            label = Label.read(self._redis.hmget(TABLE + name, Label._fields))
+            if label is None or not label.covers(spec):  # Before a large table is fetched in vain.
+                return None
+            *values, checksum, data = self._redis.hmget(
+                TABLE + name, [*Label._fields, "sha256", "data"]
+            )
+        except ResponseError as error:
+            if "WRONGTYPE" not in str(error):
+                raise
+            values, checksum, data = [], None, None
         label = Label.read(values)
-        if label is None or not label.covers(spec):
-            return None
-        if isinstance(data, bytes) and checksum == _checksum(name, label, data):
-            return Table(data)
-        log.warning("table %s is damaged, and will be computed again", name)
-        self._redis.delete(TABLE + name)
+        if label and isinstance(data, bytes) and checksum == _checksum(name, label, data):
+            return Table(data) if label.covers(spec) else None
+        log.warning("table %s is damaged or gone, and will be computed again", name)
+        self._drop(name)
         return None
 
     def save(self, spec: Spec, table: Table) -> None:
@@ -83,11 +92,53 @@ class Store:
             "sha256": _checksum(name, label, table.data),
             "data": table.data,
         }
+        size = len(table.data) + _OVERHEAD_BYTES
 
         def write(pipe: Pipeline) -> None:
             stored = Label.read(pipe.hmget(TABLE + name, Label._fields))
             if stored is None or stored <= label:
+                before = int(pipe.hget(_SIZES, name) or 0)
                 pipe.multi()
                 pipe.hset(TABLE + name, mapping=fields)
+                pipe.hset(_SIZES, name, size)
+                pipe.incrby(_TOTAL, size - before)
+                pipe.zadd(_NAMES, {name: 0})
+                pipe.zadd(_USES, {name: now}, gt=True)
+
+        now = clock(self._redis) / _FADING_SECONDS
+        transact(self._redis, write, TABLE + name)
+
+    def count_uses(self, uses: Mapping[str, int]) -> None:
+        """A table's score is ln of the sum of exp(time/_FADING_SECONDS) over its uses."""
+        if not uses:
+            return
+        now, scores = clock(self._redis) / _FADING_SECONDS, self._redis.zmscore(_USES, list(uses))
+        pairs = zip(uses.items(), scores, strict=True)
+        raised = {
+            name: now + math.log(n + math.exp(min((old or 0) - now, 30)))
+            for (name, n), old in pairs
+        }
+        self._redis.zadd(_USES, raised, xx=True)
+
+    def trim(self, limit_mb: float, keep: Spec) -> None:
+        """Drop the least used tables until the rest fit. Redis's own eviction would take jobs too."""
+        while self.size() > limit_mb * 1e6:
+            least = [as_text(name) for name in cast(list[bytes], self._redis.zrange(_USES, 0, 1))]
+            if not (others := [name for name in least if name != keep.table_name]):
+                return
+            self._drop(others[0])
+
+    def size(self) -> int:
+        return int(self._redis.get(_TOTAL) or 0)
+
+    def _drop(self, name: str) -> None:
+        def write(pipe: Pipeline) -> None:
+            size = int(pipe.hget(_SIZES, name) or 0)
+            pipe.multi()
+            pipe.delete(TABLE + name)
+            pipe.hdel(_SIZES, name)
+            pipe.decrby(_TOTAL, size)
+            pipe.zrem(_NAMES, name)
+            pipe.zrem(_USES, name)
 
         transact(self._redis, write, TABLE + name)

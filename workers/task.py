@@ -6,9 +6,12 @@ import time
 from rq import get_current_job
 
 from anharmonic import ConvergenceError, InputError
+from anharmonic.checks.verification import CheckFailed
 from workers.catalogue import CATALOGUE, spec_from
 from workers.connection import UNAVAILABLE
-from workers.jobs import Attempt, Jobs
+from workers.jobs import Jobs
+from workers.records import Attempt
+from workers.settings import Settings
 from workers.store import Store
 
 log = logging.getLogger(__name__)
@@ -38,6 +41,10 @@ def run(job_id: str, attempt_id: str) -> None:
     except ConvergenceError as error:
         jobs.fail(attempt, f"No convergence: {error}")
         return
+    except CheckFailed as error:
+        log.error("job %s: %s", job_id, error)
+        jobs.fail(attempt, f"Nothing was stored, because {error}.", fault=True)
+        return
     except Exception as error:
         log.exception("job %s failed", job_id)
         jobs.fail(attempt, f"The computation broke down ({type(error).__name__}).", fault=True)
@@ -46,6 +53,7 @@ def run(job_id: str, attempt_id: str) -> None:
         try:
             if table is not None:
                 store.save(spec, table)
+                store.trim(Settings().max_cache_mb, keep=spec)
             jobs.finish(attempt)
         except UNAVAILABLE:
             time.sleep(0.5)

@@ -19,18 +19,22 @@ from rq.exceptions import InvalidJobOperation, StopRequested
 from rq.executions import Execution
 from rq.job import Job
 from rq.serializers import JSONSerializer
+from rq.worker import DequeueStrategy
 
 from anharmonic import progress
-from workers import jobs, presence, task, tether  # noqa: F401  (task: imported before the fork)
+from workers import presence, task, tether, timings  # noqa: F401  (task: imported before the fork)
 from workers.catalogue import CATALOGUE
 from workers.connection import UNAVAILABLE, connect
-from workers.jobs import Attempt, Jobs
+from workers.jobs import Jobs
+from workers.records import Attempt
 from workers.settings import Settings, variable
 
 log = logging.getLogger(__name__)
 
 # How often a child's memory, time and record are looked at.
 _WATCH_SECONDS = 0.2
+# A job that takes this many times the quick lane's limit has been misjudged, and leaves the lane.
+_OVERSTAY = 5
 
 
 class Worker(rq.Worker):
@@ -38,10 +42,15 @@ class Worker(rq.Worker):
     dequeue_timeout = 2  # An idle worker announces itself this often.
     connection_timeout = 10
 
-    def __init__(self, connection: Redis, settings: Settings) -> None:
-        super().__init__([jobs.queue(connection)], connection=connection, serializer=JSONSerializer)
+    def __init__(self, connection: Redis, settings: Settings, *, quick_only: bool) -> None:
+        self.jobs, self.quick_only = Jobs(connection), quick_only
+        queues = [
+            queue
+            for lane, queue in self.jobs.lanes.queues.items()
+            if lane == "quick" or not quick_only
+        ]
+        super().__init__(queues, connection=connection, serializer=JSONSerializer)
         self.settings = settings
-        self.jobs = Jobs(connection)
         # One float that parent and child share, so that the child never waits for the store.
         self.progress = memoryview(mmap.mmap(-1, 8)).cast("d")
         self.busy = self.stopping = False
@@ -107,14 +116,18 @@ class Worker(rq.Worker):
             self.jobs.fail(attempt, breach)
         elif self.stopping:
             self.jobs.hand_back(attempt)
+        elif self._overstays(started):
+            self.jobs.hand_back(attempt, "main")
         else:
             self.jobs.lose(attempt)
         if record := self.jobs.get(attempt.job_id):
-            log.info("job %s %s after %.2f s", record.id, record.state, time.monotonic() - started)
+            seconds = time.monotonic() - started
+            log.info("job %s %s after %.2f s", record.id, record.state, seconds)
+            timings.observe(self.connection, record.state, seconds)
 
     def _watch(self, child: psutil.Process, attempt: Attempt, started: float) -> str | None:
         """Until the child ends or has to. Returns the limit that it broke, if it broke one."""
-        while not self.stopping:
+        while not (self.stopping or self._overstays(started)):
             with suppress(psutil.TimeoutExpired):
                 child.wait(_WATCH_SECONDS)
                 return None
@@ -129,6 +142,9 @@ class Worker(rq.Worker):
                     return None
         return None
 
+    def _overstays(self, started: float) -> bool:
+        return self.quick_only and time.monotonic() - started > _OVERSTAY * self.settings.quick_cost
+
     def _breach(self, what: str, setting: str, unit: str) -> str:
         return (
             f"The job passed its {what} limit of {getattr(self.settings, setting):g} {unit}. "
@@ -136,14 +152,15 @@ class Worker(rq.Worker):
         )
 
 
-def work(url: str, settings: Settings) -> None:
+def work(url: str, settings: Settings, *, quick_only: bool) -> None:
     """Take jobs until SIGINT or SIGTERM, through any outage of the store."""
     _warm_up()
     while True:
         worker = None
         try:
-            worker = Worker(connect(url), settings)
-            worker.work(logging_level="ERROR")
+            worker = Worker(connect(url), settings, quick_only=quick_only)
+            # In turn, so that a flood of quick jobs cannot starve the main lane.
+            worker.work(logging_level="ERROR", dequeue_strategy=DequeueStrategy.ROUND_ROBIN)
         except UNAVAILABLE:
             log.warning("the store does not answer; trying again")
         except StopRequested:

@@ -8,11 +8,12 @@ from pydantic import BaseModel, Field
 from starlette.concurrency import run_in_threadpool
 
 from anharmonic import InputError
-from app import query
+from app import gate, query
 from app.problems import Refusal, documented
 from app.service import service_of
 from workers.catalogue import CATALOGUE, entry_for, spec_from
-from workers.jobs import Record, State
+from workers.jobs import NotYours
+from workers.records import Record, State
 
 router = APIRouter(tags=["jobs"])
 
@@ -25,7 +26,7 @@ JobId = Annotated[
         openapi_examples={"B": {"value": _EXAMPLE_ID}},
     ),
 ]
-_NO_SUCH_JOB = {404: "No job has this id."}
+_JOB_ERRORS = {404: "No job has this id.", 422: "This route takes no query parameters."}
 
 
 class Job(BaseModel):
@@ -61,9 +62,12 @@ def job_response(
     response_description="The job is queued or running.",
     responses={
         200: {"model": Job, "description": "The job is done, or the cache already covers it."},
-        **documented({422: "Bad or too costly input."}),
+        **documented(
+            gate.REFUSALS | {413: "The body is too large.", 422: "Bad or too costly input."}
+        ),
     },
     openapi_extra={
+        "security": gate.SECURITY,
         "requestBody": {
             "required": True,
             "content": {
@@ -72,17 +76,20 @@ def job_response(
                     "example": _EXAMPLE,
                 }
             },
-        }
+        },
     },
 )
 async def start(request: Request) -> Response:
     """The body names the `quantity`, and has the parameters of its route. Equal requests share a job."""
     _refuse_parameters(request, "put the parameters in the JSON body.")
-    members = _members(await request.body())
+    service = service_of(request)
+    client = service.gate.client(request)
+    members = _members(await service.gate.body(request))
     if not isinstance(quantity := members.pop("quantity", None), str):
         raise InputError("quantity", f"it is required. Give one of {', '.join(CATALOGUE)}.")
     spec, rendering, _ = query.read(entry_for(quantity), members.items(), delivery=False)
-    record = await run_in_threadpool(service_of(request).submit, spec)
+    record = await run_in_threadpool(service.submit, spec, client)
+    request.state.job_id = record.id
     return job_response(record, 200 if record.state == "done" else 202, rendering)
 
 
@@ -91,7 +98,7 @@ async def start(request: Request) -> Response:
     operation_id="get_job",
     summary="Follow a job",
     response_model=Job,
-    responses=documented(_NO_SUCH_JOB | {422: "This route takes no query parameters."}),
+    responses=documented(_JOB_ERRORS),
 )
 def follow(id: JobId, request: Request) -> Response:
     """A job's record is kept for a week after it ends."""
@@ -104,12 +111,22 @@ def follow(id: JobId, request: Request) -> Response:
     operation_id="cancel_job",
     summary="Cancel a job",
     response_model=Job,
-    responses=documented(_NO_SUCH_JOB | {422: "This route takes no query parameters."}),
+    responses=documented(_JOB_ERRORS | {401: gate.REFUSALS[401], 403: "The job is another key's."}),
+    openapi_extra={"security": gate.SECURITY},
 )
 def cancel(id: JobId, request: Request) -> Response:
-    """A job that has already ended stays as it is. A cancelled one can be asked for again."""
+    """A job that has already ended stays as it is. A cancelled one can be asked for again.
+
+    With API keys this withdraws the caller's key, and the job stops when no key wants it.
+    """
     _refuse_parameters(request, "this route takes no parameters.")
-    return job_response(_found(service_of(request).jobs.cancel(id)))
+    service = service_of(request)
+    try:
+        return job_response(_found(service.jobs.cancel(id, service.gate.client(request))))
+    except NotYours:
+        raise Refusal(
+            403, "id: another key asked for this job, and only that key can cancel it."
+        ) from None
 
 
 def _found(record: Record | None) -> Record:

@@ -2,16 +2,21 @@
 
 import inspect
 import re
+from contextlib import nullcontext
+from functools import lru_cache
 from typing import Any
+from urllib.parse import parse_qsl
 
 from fastapi import APIRouter, Request, Response
 from starlette.concurrency import run_in_threadpool
+from starlette.routing import Route
 
 from anharmonic import InputError
-from app import query
+from app import gate, query
 from app.problems import Refusal, documented
 from app.rendering import Body
 from app.routes.jobs import Job, job_response
+from app.routes.metrics import CACHE_HITS, CACHE_MISSES
 from app.service import service_of
 from workers.catalogue import CATALOGUE, entry_for
 from workers.catalogue.spec import Spec
@@ -22,28 +27,40 @@ _PREFER_WAIT = re.compile(r'(?:^|,)\s*wait\s*=\s*"?([0-9]{1,12})"?\s*(?:$|[,;])'
 
 
 async def get_result(request: Request) -> Response:
-    spec, rendering, delivery = query.read(
-        _entry_at(request.url.path), request.query_params.multi_items()
-    )
+    spec, rendering, delivery = _parsed(request.scope["path"], request.scope["query_string"])
     service = service_of(request)
-    if body := await service.result(spec, rendering):
+    service.gate.count_read(request)
+    if body := await service.reader.read(spec, rendering):
+        CACHE_HITS.inc()
         return _send(body, "hit")
+    CACHE_MISSES.inc()
     if delivery.cached:
         detail = "cached: this result is not in the cache. Leave out cached=true to compute it."
         raise Refusal(404, detail, parameter="cached")
-    record = await run_in_threadpool(service.start, spec)
+    client = service.gate.client(request)
     seconds = _preferred_wait(request) if delivery.wait is None else delivery.wait
-    record = await service.wait(record, seconds, request.is_disconnected)
+    with service.gate.waiting(client) if seconds else nullcontext():
+        record = await run_in_threadpool(service.start, spec, client)
+        request.state.job_id = record.id
+        record = await service.wait(record, seconds, request.is_disconnected)
     if record.state == "failed":
         raise Refusal(500 if record.fault else 422, record.error or "The job failed.")
     if record.state == "cancelled":
         raise Refusal(409, "The job was cancelled. Ask again to start it anew.")
     if record.unfinished:
         return job_response(record, 202)
-    if body := await service.result(spec, rendering):
+    if body := await service.reader.read(spec, rendering, fresh=True):
         return _send(body, "fwd=miss")
     raise Refusal(
         503, "The table left the cache before it was sent. Ask again.", {"Retry-After": "1"}
+    )
+
+
+@lru_cache(maxsize=256)
+def _parsed(path: str, query_string: bytes) -> query.Query:
+    """Reading a request takes as long as all the rest of a cached answer."""
+    return query.read(
+        _entry_at(path), parse_qsl(query_string.decode(errors="replace"), keep_blank_values=True)
     )
 
 
@@ -109,15 +126,19 @@ for _name, _entry in CATALOGUE.items():
             202: {"model": Job, "description": "The job has not ended yet. Ask again."},
             **documented(
                 {
+                    **gate.REFUSALS,
                     404: "With `cached=true`: the result is not in the cache.",
                     409: "The job was cancelled.",
-                    422: "Bad or too costly input, or the job met a limit.",
+                    422: "Bad or too costly input, or the job met a limit or did not converge.",
                 }
             ),
         },
-        openapi_extra={"parameters": _parameters(_entry)},
+        openapi_extra={"parameters": _parameters(_entry), "security": gate.SECURITY},
     )
 
-# Other letter cases, and a helpful answer to an unknown quantity.
-for _family in dict.fromkeys(entry.family for entry in CATALOGUE.values()):
-    router.add_api_route(f"/v1/{_family}/{{quantity}}", get_result, include_in_schema=False)
+# What really answers. FastAPI's routes above describe it, but would take twice as long to get here.
+# These also take a quantity in any letter case, and name the likely one for an unknown quantity.
+ROUTES = [
+    Route(f"/v1/{family}/{{quantity}}", get_result)
+    for family in dict.fromkeys(entry.family for entry in CATALOGUE.values())
+]

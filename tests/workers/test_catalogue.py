@@ -70,4 +70,4 @@ def test_a_refusal_gives_the_largest_order_and_the_setting_that_raises_it(quanti
     beyond = largest.with_extent(largest.extent + 1)
     with pytest.raises(TooCostly, match=refusal.value.setting):
         admit(beyond, Settings())
-    admit(beyond, Settings(max_cost=1e5, job_timeout=1e5, job_memory_mb=1e5, max_table_mb=500))
+    admit(beyond, Settings(max_cost=1e5, max_memory_mb=1e5, max_table_mb=500))

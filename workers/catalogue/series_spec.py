@@ -5,6 +5,8 @@ from abc import abstractmethod
 from gmpy2 import mpq
 
 import anharmonic
+from anharmonic import progress
+from anharmonic.checks.verification import verify
 from anharmonic.constants import decimal_of
 from workers import results
 from workers.catalogue.ordered_spec import OrderedSpec
@@ -23,7 +25,9 @@ class SeriesSpec(OrderedSpec):
         """Call the library."""
 
     def compute(self) -> Table:
-        series = self.series()
+        with progress.stage(0, 0.92):
+            series = self.series()
+        verify(series)
         head = results.Series(
             quantity=series.quantity,
             degree=series.degree,

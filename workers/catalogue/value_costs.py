@@ -50,7 +50,7 @@ def curve(oscillator: Oscillator, n: int, couplings: Sequence[Fraction], digits:
     seconds, memory = len({g > 0 for g in couplings if g}) * _tracking(oscillator, n), 0.0
     for g in filter(None, couplings):
         # A width is found by doubling the precision, and a weak coupling can put E near a tie.
-        hidden = 1.4 * hidden_digits(oscillator, g) + (log10(g.denominator) if abs(g) < 1e-9 else 0)
+        hidden = 2.2 * hidden_digits(oscillator, g) + (log10(g.denominator) if abs(g) < 1e-9 else 0)
         one = _solution(oscillator, n, digits + hidden, real=oscillator.kind(g) == "bound")
         seconds, memory = seconds + one[0], max(memory, one[1])
     length = max(g.numerator.bit_length() + g.denominator.bit_length() for g in couplings)
@@ -93,6 +93,6 @@ def _solution(
     growth = 1.3 * action + (4 * n if oscillator.odd else 2 * n)
     bits = 1.44 * (growth + action) + 50
     terms = 1.3 * (oscillator.m + 2) * (1.3 * action + (growth - 1.3 * action) * 3 / oscillator.m)
-    series = 4 if oscillator.odd else 0.5
+    series = 5 if oscillator.odd else 0.5
     term_seconds = (0.8e-6 + 0.7e-6 * (bits / 1000) ** 1.6) * (1 if real else 3.3)
     return 0.004 + 6 * series * terms * term_seconds, terms * (bits / 4 + 200) / 1e6

@@ -1,0 +1,100 @@
+"""Reading results: from the store, through its checksum, with the rendered bytes remembered."""
+
+import asyncio
+import time
+from collections import Counter
+from dataclasses import dataclass
+
+from anyio import CapacityLimiter, to_thread
+from cachetools import LRUCache
+
+from app.query import Rendering
+from app.rendering import Body, render
+from workers.catalogue.spec import Spec
+from workers.settings import Settings
+from workers.store import Store
+from workers.table import Table
+
+_MEMORY_BYTES = 128_000_000
+# A result is checked against the store at every read, until it has been read this often. From then
+# on a check lasts for a moment: 50 ms, or up to a second for a large table.
+_POPULAR = 20
+# Past this size, conversions take turns, so that they cannot occupy all threads and all memory.
+_LARGE_BYTES = 1_000_000
+
+Key = tuple[Spec, Rendering]
+
+
+@dataclass
+class _Remembered:
+    body: Body
+    table_name: str
+    reads: int = 0
+    trusted_until: float = 0
+
+
+class Reader:
+    def __init__(self, store: Store, settings: Settings) -> None:
+        self._store, self._settings = store, settings
+        self._memory: LRUCache[Key, _Remembered] = LRUCache(
+            _MEMORY_BYTES, lambda r: len(r.body.data) + 4000
+        )
+        self._loading: dict[Key, asyncio.Task[_Remembered | None]] = {}
+        self._large = CapacityLimiter(1)
+        self._uses: Counter[str] = Counter()
+
+    async def read(self, spec: Spec, rendering: Rendering, *, fresh: bool = False) -> Body | None:
+        """Equal reads share one look into the store. With `fresh`, the table has only just been stored."""
+        key = spec, rendering
+        found = self._memory.get(key)
+        if not (found and found.reads > _POPULAR and time.monotonic() < found.trusted_until):
+            found = await self._shared(key)
+        if found is None and fresh:  # That look may have begun before the job ended.
+            found = await self._shared(key)
+        if found is None:
+            return None
+        if not fresh:
+            found.reads += 1
+            self._uses[found.table_name] += 1
+        return found.body
+
+    def report_uses(self) -> None:
+        """In batches, since the store writes each change to disk."""
+        uses, self._uses = self._uses, Counter()
+        self._store.count_uses(dict(uses))
+
+    async def _shared(self, key: Key) -> _Remembered | None:
+        task = self._loading.get(key)
+        if task is None or task.done():
+            task = self._loading[key] = asyncio.create_task(self._load(key))
+        return await asyncio.shield(task)
+
+    async def _load(self, key: Key) -> _Remembered | None:
+        spec, rendering = key
+        try:
+            table = await to_thread.run_sync(self._store.load, spec)
+            if table is None:
+                self._memory.pop(key, None)
+                return None
+            if (found := self._memory.get(key)) is None:
+                limiter = self._large if _is_large(spec, table, rendering) else None
+                body = await to_thread.run_sync(
+                    render, spec, table, rendering, self._settings, limiter=limiter
+                )
+                found = _Remembered(body, spec.table_name)
+                if len(body.data) < _MEMORY_BYTES / 2:
+                    self._memory[key] = found
+            found.trusted_until = time.monotonic() + min(max(len(table.data) / 1e7, 0.05), 1)
+            return found
+        finally:
+            del self._loading[key]
+
+
+def _is_large(spec: Spec, table: Table, rendering: Rendering) -> bool:
+    """A few terms from the start of a large table are still quick."""
+    size = (
+        min(len(table.data), 1e6 * spec.cost().table_mb)
+        if spec.family == "series"
+        else len(table.data)
+    )
+    return size * (1 + (rendering.digits or 0) / 100) > _LARGE_BYTES

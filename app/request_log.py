@@ -1,0 +1,46 @@
+"""One log line for each request, with an id that the response carries too."""
+
+import logging
+import os
+import re
+import time
+
+from starlette.types import ASGIApp, Message, Receive, Scope, Send
+
+log = logging.getLogger(__name__)
+
+_USABLE_ID = re.compile(rb"[\w.-]{1,64}")
+
+
+class RequestLog:
+    def __init__(self, app: ASGIApp) -> None:
+        self._app = app
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        if scope["type"] != "http":
+            return await self._app(scope, receive, send)
+        given = next((value for name, value in scope["headers"] if name == b"x-request-id"), b"")
+        request_id = given if _USABLE_ID.fullmatch(given) else os.urandom(8).hex().encode()
+        started, status = time.perf_counter(), 500
+
+        async def send_with_id(message: Message) -> None:
+            nonlocal status
+            if message["type"] == "http.response.start":
+                status = message["status"]
+                message["headers"] = [*message["headers"], (b"x-request-id", request_id)]
+            await send(message)
+
+        try:
+            return await self._app(scope, receive, send_with_id)
+        finally:
+            # The query is left out, since someone may have put a key there. A job's own lines have it.
+            job_id = scope.get("state", {}).get("job_id")
+            log.info(
+                "request %s %s %s %d %.1f ms%s",
+                request_id.decode(),
+                scope["method"],
+                scope["raw_path"][:200].decode("ascii", "replace"),
+                status,
+                1000 * (time.perf_counter() - started),
+                f" job {job_id}" if job_id else "",
+            )

@@ -1,0 +1,31 @@
+"""A histogram of job times. It lives in Redis, since the workers are on many machines."""
+
+from bisect import bisect_left
+from collections import defaultdict
+from itertools import accumulate
+from math import inf
+
+from redis import Redis
+from rq.utils import as_text
+
+_KEY = "anharmonic:timings"
+BOUNDS = (0.05, 0.25, 1, 5, 30, 120, 600, inf)
+
+
+def observe(connection: Redis, state: str, seconds: float) -> None:
+    with connection.pipeline() as pipe:
+        pipe.hincrby(_KEY, f"{state} {BOUNDS[bisect_left(BOUNDS, seconds)]}")
+        pipe.hincrbyfloat(_KEY, f"{state} sum", seconds)
+        pipe.execute()
+
+
+def histograms(connection: Redis) -> dict[str, tuple[list[float], float]]:
+    """By the job's state afterwards: the counts up to each bound, and the sum of the times."""
+    fields = defaultdict(float, {as_text(k): float(v) for k, v in connection.hgetall(_KEY).items()})
+    return {
+        state: (
+            list(accumulate(fields[f"{state} {bound}"] for bound in BOUNDS)),
+            fields[f"{state} sum"],
+        )
+        for state in {"done", *(name.split()[0] for name in list(fields))}
+    }
