@@ -9,14 +9,13 @@ from typing import Any
 
 from fastapi import FastAPI
 from fastapi.middleware.cors import CORSMiddleware
-from fastapi.responses import RedirectResponse
 from fastapi_offline import FastAPIOffline
 from pydantic import BaseModel
 from pydantic.json_schema import models_json_schema
 
 from app import problems
 from app.request_log import RequestLog
-from app.routes import health, jobs, metrics, results
+from app.routes import health, jobs, metrics, page, results, tables
 from app.service import Service
 from workers.catalogue import CATALOGUE
 from workers.settings import items
@@ -44,9 +43,9 @@ def create_app(service: Service | None) -> FastAPI:
     app.state.service = service
     problems.install(app)
     app.router.routes[:0] = results.ROUTES
-    for module in (results, jobs, health, metrics):
+    for module in (results, jobs, tables, health, metrics):
         app.include_router(module.router)
-    app.add_api_route("/", lambda: RedirectResponse("docs"), include_in_schema=False)
+    app.router.routes += page.ROUTES
     components = app.openapi()["components"]
     components["schemas"].update(_hand_read_schemas())
     components["securitySchemes"] = {"key": {"type": "http", "scheme": "bearer"}}

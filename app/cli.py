@@ -1,9 +1,26 @@
-"""The `anharmonic` command. Each subcommand imports what it needs only when it runs."""
+"""The `anharmonic` command. Each subcommand is a module of `commands`, imported only when it runs."""
 
 import argparse
 import os
 import sys
-from typing import Any
+from importlib import import_module
+
+from app.commands import CommandError
+
+_COMPUTE = """\
+quantities, with their parameters (every one also takes --format):
+  B, A, riccati, wkb, contour, matching   --degree --order
+  energy, width, large-order              --degree --order [--n]
+  transseries                             --degree --order [--n --instantons]
+  eigenvalue                              --degree --g [--n --digits --method --order]
+  strong-coupling                         --degree [--n --terms --digits]
+  curve                                   --degree --g-from --g-to [--n --points --digits]
+  survival                                --degree --g --times [--n]
+
+examples:
+  anharmonic compute B --degree 3 --order 3
+  anharmonic compute energy --degree 4 --n 0 --order 20 --digits 15 --format csv
+  anharmonic compute eigenvalue --degree 4 --g -0.025 --digits 30"""
 
 
 def main() -> None:
@@ -12,26 +29,33 @@ def main() -> None:
     flags = {
         name: value for name, value in vars(_parser().parse_args()).items() if value is not None
     }
-    from app.startup import StartupError
-
     try:
-        flags.pop("run")(flags)
-    except StartupError as error:
+        import_module(f"app.commands.{flags.pop('command')}").run(**flags)
+    except CommandError as error:
         sys.exit(f"anharmonic: {error}")
     except KeyboardInterrupt:
         sys.exit(130)
+    except BrokenPipeError:  # As under `| head`. Python would complain again when it flushes.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        sys.exit(141)
 
 
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="anharmonic",
-        description="Exact series of quantum anharmonic oscillators.",
+        description="Exact series and levels of quantum anharmonic oscillators.",
         epilog="Every setting is also an environment variable: --data-dir is ANHARMONIC_DATA_DIR.",
     )
-    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+    commands = parser.add_subparsers(required=True, metavar="COMMAND", dest="command")
 
-    serve = commands.add_parser("serve", help="run the API, its workers and its store")
-    serve.set_defaults(run=_serve)
+    def command(name: str, summary: str, epilog: str | None = None) -> argparse.ArgumentParser:
+        formatter = argparse.RawDescriptionHelpFormatter
+        description = f"{summary[0].upper()}{summary[1:]}."
+        return commands.add_parser(
+            name, help=summary, description=description, epilog=epilog, formatter_class=formatter
+        )
+
+    serve = command("serve", "run the API, its workers and its store")
     serve.add_argument("--host", metavar="H", help="the address to listen on (default: 127.0.0.1)")
     serve.add_argument("--port", metavar="P", help="the port (default: 8000; 0 picks a free one)")
     serve.add_argument(
@@ -44,29 +68,40 @@ def _parser() -> argparse.ArgumentParser:
         "--redis-url", metavar="U", help="use this Redis in place of the embedded store"
     )
 
-    worker = commands.add_parser("worker", help="run one more worker, on any machine")
-    worker.set_defaults(run=_worker)
+    worker = command("worker", "run one more worker, on any machine")
     worker.add_argument(
         "--redis-url", metavar="U", help="the service's Redis: redis://:password@host:6379/0"
     )
     worker.add_argument(
         "--quick", action="store_true", help="take small jobs only, so that they never wait"
     )
+
+    compute = command("compute", "print what the API would return, with no server", _COMPUTE)
+    compute.add_argument("quantity", metavar="QUANTITY")
+    compute.add_argument(
+        "words", nargs=argparse.REMAINDER, metavar="--NAME VALUE", help="its parameters"
+    )
+
+    example = "example:\n  anharmonic fetch 'http://127.0.0.1:8000/v1/series/B?degree=3&order=3' -o B3.json"
+    fetch = command("fetch", "wait for a result, check its digest, and save it", example)
+    fetch.add_argument("url", metavar="URL")
+    fetch.add_argument(
+        "-o", "--output", metavar="FILE", help="left alone on failure (default: standard output)"
+    )
+    fetch.add_argument("--sha256", metavar="HEX", help="fail unless the result has this digest")
+
+    example = "FILE has one request path a line, and # starts a comment:\n  /v1/series/B?degree=3&order=100"
+    warm = command("warm", "have the service compute tables ahead of need", example)
+    warm.add_argument("file", metavar="FILE", help="the list, or - for standard input")
+    warm.add_argument(
+        "--url",
+        metavar="BASE",
+        help="the service (default: ANHARMONIC_URL, or http://127.0.0.1:8000)",
+    )
+
+    for client in (fetch, warm):
+        client.add_argument("--key", help="an API key (default: ANHARMONIC_API_KEY)")
+        client.add_argument(
+            "--timeout", type=float, metavar="S", help="give up after this many seconds"
+        )
     return parser
-
-
-def _serve(flags: dict[str, Any]) -> None:
-    from app import serve, startup
-
-    startup.configure_logging()
-    serve.serve(startup.load_settings(flags))
-
-
-def _worker(flags: dict[str, Any]) -> None:
-    from app import startup
-    from workers.worker import work
-
-    startup.configure_logging()
-    quick_only = flags.pop("quick")
-    settings = startup.load_settings(flags)
-    work(startup.checked_url(settings), settings, quick_only=quick_only)

@@ -1,14 +1,17 @@
 """From the names and values that a user gave to a canonical request."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from typing import Annotated, Any, Literal, NamedTuple, TypeVar
 from urllib.parse import urlencode
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
 
 from anharmonic import InputError, inputs
+from app import formats
+from workers.catalogue import CATALOGUE
 from workers.catalogue.names import likely
 from workers.catalogue.spec import Spec, lower_case, whole
+from workers.plots import PlotSpec
 
 MAX_DIGITS = 10_000
 DEFAULT_WAIT, MAX_WAIT = 10, 600
@@ -24,14 +27,19 @@ def _seconds(value: Any) -> float:
 
 
 class Rendering(BaseModel):
-    """How a result is written. None of this starts a job."""
+    """How a result is written. Only a plot takes a job."""
 
     model_config = ConfigDict(frozen=True)
 
     digits: Annotated[int, Field(ge=1, le=MAX_DIGITS), whole(1, MAX_DIGITS)] | None = Field(
         None, description="Add a correctly rounded `decimal` with this many digits to each term."
     )
-    format: Annotated[Literal["json"], lower_case] | None = None
+    format: Annotated[str, lower_case] | None = Field(
+        None, description="By default, what `Accept` asks for, or JSON."
+    )
+    part: Annotated[Literal["numerator", "denominator"], lower_case] | None = Field(
+        None, description="For `bfile`. The default is `numerator`."
+    )
 
 
 class Delivery(BaseModel):
@@ -57,25 +65,63 @@ def parameters_of(entry: type[Spec], *, delivery: bool = True) -> dict[str, type
     del owners["quantity"]
     for model in (Rendering, Delivery) if delivery else (Rendering,):
         owners |= {name: model for name in model.model_fields if name not in owners}
-    if entry.family != "series" and owners["digits"] is Rendering:
-        del owners["digits"]
-    return owners
+    if entry.family == "series":
+        return owners
+    return {
+        name: model for name, model in owners.items() if model is not Rendering or name == "format"
+    }
 
 
-def read(entry: type[Spec], pairs: Pairs, *, delivery: bool = True) -> Query:
-    owners, given = parameters_of(entry, delivery=delivery), by_name(pairs)
-    for name in given:
-        if name not in owners:
-            raise InputError(
-                printable(name),
-                f"{entry.model_fields['quantity'].default} has no such parameter."
-                f"{likely(name, owners)} It takes {', '.join(owners)}.",
-            )
+def read(
+    entry: type[Spec],
+    pairs: Pairs,
+    *,
+    delivery: bool = True,
+    negotiate: Callable[[Spec], str] = lambda _: "json",
+) -> Query:
+    """`negotiate` picks the format if the parameters name none."""
+    owners = parameters_of(entry, delivery=delivery)
+    given = known(entry.model_fields["quantity"].default, pairs, owners)
 
     def part(model: type[Model]) -> Model:
         return validated(model, {k: v for k, v in given.items() if owners[k] is model})
 
-    return Query(part(entry), part(Rendering), part(Delivery))
+    spec, rendering, waiting = part(entry), part(Rendering), part(Delivery)
+    name = negotiate(spec) if rendering.format is None else rendering.format
+    _check_format(name, spec, rendering)
+    rendering = rendering.model_copy(update={"format": None if name == "json" else name})
+    return Query(PlotSpec.of(spec) if name == "svg" else spec, rendering, waiting)
+
+
+def _check_format(name: str, spec: Spec, rendering: Rendering) -> None:
+    if name not in formats.FORMATS:
+        objection: str | None = f"it is unknown.{likely(name, formats.FORMATS)}".rstrip(".")
+    else:
+        objection = formats.FORMATS[name].objection(spec)
+    if objection:
+        usable = ", ".join(formats.available(spec))
+        stop = "" if objection.endswith("?") else "."
+        raise InputError(
+            "format",
+            f"{inputs.quoted(name)} cannot be used: {objection}{stop} Here you can have {usable}.",
+        )
+    if rendering.part and name != "bfile":
+        raise InputError("part", "it goes with format=bfile only.")
+    if rendering.digits and name not in ("json", "csv"):
+        raise InputError(
+            "digits", f"{name} has exact numbers only. Leave it out, or use json or csv."
+        )
+
+
+def known(what: str, pairs: Pairs, names: Collection[str]) -> dict[str, Any]:
+    given = by_name(pairs)
+    for name in given:
+        if name not in names:
+            advice = (
+                f"{what} has no such parameter.{likely(name, names)} It takes {', '.join(names)}."
+            )
+            raise InputError(printable(name), advice)
+    return given
 
 
 def printable(name: str) -> str:
@@ -112,4 +158,29 @@ def validated(model: type[Model], values: Mapping[str, Any]) -> Model:
 
 def path_of(spec: Spec, rendering: Rendering | None = None) -> str:
     parameters = spec.parameters | (rendering.model_dump(exclude_none=True) if rendering else {})
-    return f"/v1/{spec.family}/{spec.quantity}?{urlencode(parameters, safe='/,')}"
+    return (
+        f"/v1/{CATALOGUE[spec.quantity].family}/{spec.quantity}?{urlencode(parameters, safe='/,')}"
+    )
+
+
+def described(
+    owners: Mapping[str, type[BaseModel]], example: Mapping[str, Any]
+) -> list[dict[str, Any]]:
+    """For OpenAPI. A query is read by hand, to refuse what FastAPI would ignore, so FastAPI cannot."""
+    parameters = []
+    for name, model in owners.items():
+        schema = model.model_json_schema()["properties"][name]
+        parameter = {
+            "name": name,
+            "in": "query",
+            "required": model.model_fields[name].is_required(),
+        }
+        parameter["description"] = schema.pop("description", "")
+        if "default" in schema and schema["default"] is None:  # A query has no null.
+            del schema["default"]
+            options = [option for option in schema.pop("anyOf") if option != {"type": "null"}]
+            schema |= options[0] if len(options) == 1 else {"anyOf": options}
+        if name in example:
+            parameter["example"] = example[name]
+        parameters.append({**parameter, "schema": schema})
+    return parameters

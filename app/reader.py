@@ -4,12 +4,15 @@ import asyncio
 import time
 from collections import Counter
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from anyio import CapacityLimiter, to_thread
 from cachetools import LRUCache
 
 from app.query import Rendering
-from app.rendering import Body, render
+from app.rendering import render
+from app.representation import Representation
+from workers.catalogue.series_spec import SeriesSpec
 from workers.catalogue.spec import Spec
 from workers.settings import Settings
 from workers.store import Store
@@ -22,12 +25,16 @@ _POPULAR = 20
 # Past this size, conversions take turns, so that they cannot occupy all threads and all memory.
 _LARGE_BYTES = 1_000_000
 
-Key = tuple[Spec, Rendering]
+
+class Wanted(NamedTuple):
+    spec: Spec
+    rendering: Rendering
+    compressed: bool
 
 
 @dataclass
 class _Remembered:
-    body: Body
+    body: Representation
     table_name: str
     reads: int = 0
     trusted_until: float = 0
@@ -36,16 +43,15 @@ class _Remembered:
 class Reader:
     def __init__(self, store: Store, settings: Settings) -> None:
         self._store, self._settings = store, settings
-        self._memory: LRUCache[Key, _Remembered] = LRUCache(
+        self._memory: LRUCache[Wanted, _Remembered] = LRUCache(
             _MEMORY_BYTES, lambda r: len(r.body.data) + 4000
         )
-        self._loading: dict[Key, asyncio.Task[_Remembered | None]] = {}
+        self._loading: dict[Wanted, asyncio.Task[_Remembered | None]] = {}
         self._large = CapacityLimiter(1)
         self._uses: Counter[str] = Counter()
 
-    async def read(self, spec: Spec, rendering: Rendering, *, fresh: bool = False) -> Body | None:
+    async def read(self, key: Wanted, *, fresh: bool = False) -> Representation | None:
         """Equal reads share one look into the store. With `fresh`, the table has only just been stored."""
-        key = spec, rendering
         found = self._memory.get(key)
         if not (found and found.reads > _POPULAR and time.monotonic() < found.trusted_until):
             found = await self._shared(key)
@@ -63,14 +69,14 @@ class Reader:
         uses, self._uses = self._uses, Counter()
         self._store.count_uses(dict(uses))
 
-    async def _shared(self, key: Key) -> _Remembered | None:
+    async def _shared(self, key: Wanted) -> _Remembered | None:
         task = self._loading.get(key)
         if task is None or task.done():
             task = self._loading[key] = asyncio.create_task(self._load(key))
         return await asyncio.shield(task)
 
-    async def _load(self, key: Key) -> _Remembered | None:
-        spec, rendering = key
+    async def _load(self, key: Wanted) -> _Remembered | None:
+        spec, rendering, _ = key
         try:
             table = await to_thread.run_sync(self._store.load, spec)
             if table is None:
@@ -78,9 +84,7 @@ class Reader:
                 return None
             if (found := self._memory.get(key)) is None:
                 limiter = self._large if _is_large(spec, table, rendering) else None
-                body = await to_thread.run_sync(
-                    render, spec, table, rendering, self._settings, limiter=limiter
-                )
+                body = await to_thread.run_sync(self._represent, key, table, limiter=limiter)
                 found = _Remembered(body, spec.table_name)
                 if len(body.data) < _MEMORY_BYTES / 2:
                     self._memory[key] = found
@@ -89,12 +93,18 @@ class Reader:
         finally:
             del self._loading[key]
 
+    def _represent(self, key: Wanted, table: Table) -> Representation:
+        data = render(key.spec, table, key.rendering, self._settings)
+        return Representation.of(
+            data, key.spec, key.rendering.format or "json", compress=key.compressed
+        )
+
 
 def _is_large(spec: Spec, table: Table, rendering: Rendering) -> bool:
     """A few terms from the start of a large table are still quick."""
     size = (
         min(len(table.data), 1e6 * spec.cost().table_mb)
-        if spec.family == "series"
+        if isinstance(spec, SeriesSpec)
         else len(table.data)
     )
     return size * (1 + (rendering.digits or 0) / 100) > _LARGE_BYTES

@@ -1,24 +1,17 @@
-"""From a stored table to the bytes that are sent."""
-
-import base64
-import hashlib
-from typing import NamedTuple
+"""From a stored table to the bytes of a result."""
 
 from anharmonic import InputError
-from app.query import Rendering
+from app.formats import FORMATS
+from app.formats.export import Export
+from app.query import Rendering, path_of
 from workers.catalogue.series_spec import add_decimals
 from workers.catalogue.spec import Spec
-from workers.results import Result, Series
+from workers.results import Series
 from workers.settings import Settings, variable
 from workers.table import Table
 
 
-class Body(NamedTuple):
-    data: bytes
-    headers: dict[str, str]
-
-
-def render(spec: Spec, table: Table, rendering: Rendering, settings: Settings) -> Body:
+def render(spec: Spec, table: Table, rendering: Rendering, settings: Settings) -> bytes:
     result = spec.answer(table)
     if rendering.digits and isinstance(result, Series):
         largest = int(settings.max_table_mb * 1e6 / len(result.terms))
@@ -29,21 +22,5 @@ def render(spec: Spec, table: Table, rendering: Rendering, settings: Settings) -
                 f"and the server's {variable('max_table_mb')} raises it.",
             )
         add_decimals(result, rendering.digits)
-    data = _json(result)
-    digest = hashlib.sha256(data)
-    headers = {
-        "Content-Type": "application/json",
-        "ETag": f'"{digest.hexdigest()}"',
-        "Repr-Digest": f"sha-256=:{base64.b64encode(digest.digest()).decode()}:",
-    }
-    return Body(data, headers)
-
-
-def _json(result: Result) -> bytes:
-    """Term by term, since one call for a large table would hold up every other thread."""
-    if not isinstance(result, Series):
-        return result.model_dump_json(exclude_none=True).encode() + b"\n"
-    frame = result.model_copy(update={"terms": []}).model_dump_json(exclude_none=True).encode()
-    before, _, after = frame.partition(b'"terms":[]')
-    terms = b",".join(term.model_dump_json(exclude_none=True).encode() for term in result.terms)
-    return b"".join([before, b'"terms":[', terms, b"]", after, b"\n"])
+    export = Export(result, path_of(spec, rendering), rendering.part or "numerator")
+    return FORMATS[rendering.format or "json"].write(export).encode()

@@ -1,4 +1,4 @@
-"""One log line for each request, with an id that the response carries too."""
+"""Around every request: an id that the response carries, a log line, and HEAD."""
 
 import logging
 import os
@@ -31,7 +31,9 @@ class RequestLog:
             await send(message)
 
         try:
-            return await self._app(scope, receive, send_with_id)
+            # HEAD is GET to every route. The server knows the real method, and drops the body.
+            inner = {**scope, "method": "GET"} if scope["method"] == "HEAD" else scope
+            return await self._app(inner, receive, send_with_id)
         finally:
             # The query is left out, since someone may have put a key there. A job's own lines have it.
             job_id = scope.get("state", {}).get("job_id")

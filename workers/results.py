@@ -121,4 +121,8 @@ class Survival(BaseModel):
     points: list[SurvivalPoint]
 
 
-Result = Series | Derivation | Eigenvalue | StrongCoupling | Curve | Survival
+class Plot(BaseModel):
+    svg: str
+
+
+Result = Series | Derivation | Eigenvalue | StrongCoupling | Curve | Survival | Plot

@@ -4,9 +4,11 @@ A table is one hash, written in one transaction, so that none is ever seen in pa
 """
 
 import hashlib
+import json
 import logging
 import math
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from typing import Any, NamedTuple, cast
 
 from redis import Redis, ResponseError
@@ -15,6 +17,7 @@ from rq.utils import as_text
 
 from workers.catalogue.spec import Spec
 from workers.connection import clock, transact
+from workers.requests import spec_from
 from workers.table import Table
 
 log = logging.getLogger(__name__)
@@ -91,6 +94,7 @@ class Store:
             **label._asdict(),
             "sha256": _checksum(name, label, table.data),
             "data": table.data,
+            "request": json.dumps(spec.request),
         }
         size = len(table.data) + _OVERHEAD_BYTES
 
@@ -127,6 +131,22 @@ class Store:
             if not (others := [name for name in least if name != keep.table_name]):
                 return
             self._drop(others[0])
+
+    def page(self, after: str, limit: int) -> tuple[list[tuple[Spec, int]], str | None]:
+        """Tables and their sizes in the order of their names, and the last name if more follow."""
+        names = list(map(as_text, self._redis.zrangebylex(_NAMES, f"({after}", "+", 0, limit + 1)))
+        with self._redis.pipeline(transaction=False) as pipe:
+            for name in names[:limit]:
+                pipe.hmget(TABLE + name, [*Label._fields, "request"])
+                pipe.hstrlen(TABLE + name, "data")
+            replies = pipe.execute()
+        found = []
+        for (*values, request), size in zip(replies[::2], replies[1::2], strict=True):
+            with suppress(ValueError, TypeError):  # It is damaged, or of another release.
+                spec, label = spec_from(json.loads(request)), Label.read(values)
+                if label and label.covers(spec):
+                    found.append((spec, size))
+        return found, names[limit - 1] if len(names) > limit else None
 
     def size(self) -> int:
         return int(self._redis.get(_TOTAL) or 0)

@@ -2,19 +2,26 @@
 
 import logging
 import time
+from collections.abc import Callable
+from typing import TypeVar
 
 from rq import get_current_job
 
 from anharmonic import ConvergenceError, InputError
 from anharmonic.checks.verification import CheckFailed
-from workers.catalogue import CATALOGUE, spec_from
+from workers.catalogue.spec import Spec
 from workers.connection import UNAVAILABLE
 from workers.jobs import Jobs
+from workers.plots import PlotSpec
 from workers.records import Attempt
+from workers.requests import spec_from
 from workers.settings import Settings
 from workers.store import Store
+from workers.table import Table
 
 log = logging.getLogger(__name__)
+
+T = TypeVar("T")
 
 
 def run(job_id: str, attempt_id: str) -> None:
@@ -25,37 +32,45 @@ def run(job_id: str, attempt_id: str) -> None:
     attempt, record = Attempt(job_id, attempt_id), jobs.get(job_id)
     if record is None:
         return
-    entry = CATALOGUE.get(record.request["quantity"])
-    if entry is None or entry.revision != record.revision:
+    try:
+        spec = spec_from(record.request)
+    except ValueError:
+        spec = None
+    if spec is None or spec.revision != record.revision:
         error = "The worker and the API run different releases. Upgrade both, and ask again."
         jobs.fail(attempt, error, fault=True)
         return
-    spec = spec_from(record.request)
-    # A longer table may have arrived while the job was queued.
-    covered = store.load(spec) is not None
     try:
-        table = None if covered else spec.compute()
+        _obtain(spec, store)
     except InputError as error:
         jobs.fail(attempt, str(error))
-        return
     except ConvergenceError as error:
         jobs.fail(attempt, f"No convergence: {error}")
-        return
     except CheckFailed as error:
         log.error("job %s: %s", job_id, error)
         jobs.fail(attempt, f"Nothing was stored, because {error}.", fault=True)
-        return
     except Exception as error:
         log.exception("job %s failed", job_id)
         jobs.fail(attempt, f"The computation broke down ({type(error).__name__}).", fault=True)
-        return
-    while True:  # The result outlasts an outage of the store. The job's time limit ends this.
+    else:
+        _persistently(lambda: jobs.finish(attempt))
+
+
+def _obtain(spec: Spec, store: Store) -> Table:
+    if stored := _persistently(lambda: store.load(spec)):  # It arrived while the job was queued.
+        return stored
+    table = (
+        spec.draw(_obtain(spec.subject, store)) if isinstance(spec, PlotSpec) else spec.compute()
+    )
+    _persistently(lambda: store.save(spec, table))
+    _persistently(lambda: store.trim(Settings().max_cache_mb, keep=spec))
+    return table
+
+
+def _persistently(action: Callable[[], T]) -> T:
+    """A result outlasts an outage of the store. The job's time limit ends the wait."""
+    while True:
         try:
-            if table is not None:
-                store.save(spec, table)
-                store.trim(Settings().max_cache_mb, keep=spec)
-            jobs.finish(attempt)
+            return action()
         except UNAVAILABLE:
             time.sleep(0.5)
-        else:
-            return

@@ -11,9 +11,10 @@ from anharmonic import InputError
 from app import gate, query
 from app.problems import Refusal, documented
 from app.service import service_of
-from workers.catalogue import CATALOGUE, entry_for, spec_from
+from workers.catalogue import CATALOGUE, entry_for
 from workers.jobs import NotYours
 from workers.records import Record, State
+from workers.requests import spec_from
 
 router = APIRouter(tags=["jobs"])
 

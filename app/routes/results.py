@@ -3,7 +3,7 @@
 import inspect
 import re
 from contextlib import nullcontext
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any
 from urllib.parse import parse_qsl
 
@@ -12,9 +12,9 @@ from starlette.concurrency import run_in_threadpool
 from starlette.routing import Route
 
 from anharmonic import InputError
-from app import gate, query
+from app import formats, gate, negotiation, query
 from app.problems import Refusal, documented
-from app.rendering import Body
+from app.reader import Wanted
 from app.routes.jobs import Job, job_response
 from app.routes.metrics import CACHE_HITS, CACHE_MISSES
 from app.service import service_of
@@ -27,12 +27,20 @@ _PREFER_WAIT = re.compile(r'(?:^|,)\s*wait\s*=\s*"?([0-9]{1,12})"?\s*(?:$|[,;])'
 
 
 async def get_result(request: Request) -> Response:
-    spec, rendering, delivery = _parsed(request.scope["path"], request.scope["query_string"])
-    service = service_of(request)
+    accept, encodings = (
+        ",".join(request.headers.getlist(name)) for name in ("accept", "accept-encoding")
+    )
+    spec, rendering, delivery = _parsed(
+        request.scope["path"], request.scope["query_string"], accept
+    )
+    service, wanted = (
+        service_of(request),
+        Wanted(spec, rendering, negotiation.wants_gzip(encodings)),
+    )
     service.gate.count_read(request)
-    if body := await service.reader.read(spec, rendering):
+    if body := await service.reader.read(wanted):
         CACHE_HITS.inc()
-        return _send(body, "hit")
+        return body.response(request.headers, "hit")
     CACHE_MISSES.inc()
     if delivery.cached:
         detail = "cached: this result is not in the cache. Leave out cached=true to compute it."
@@ -49,19 +57,18 @@ async def get_result(request: Request) -> Response:
         raise Refusal(409, "The job was cancelled. Ask again to start it anew.")
     if record.unfinished:
         return job_response(record, 202)
-    if body := await service.reader.read(spec, rendering, fresh=True):
-        return _send(body, "fwd=miss")
+    if body := await service.reader.read(wanted, fresh=True):
+        return body.response(request.headers, "fwd=miss")
     raise Refusal(
         503, "The table left the cache before it was sent. Ask again.", {"Retry-After": "1"}
     )
 
 
 @lru_cache(maxsize=256)
-def _parsed(path: str, query_string: bytes) -> query.Query:
+def _parsed(path: str, query_string: bytes, accept: str) -> query.Query:
     """Reading a request takes as long as all the rest of a cached answer."""
-    return query.read(
-        _entry_at(path), parse_qsl(query_string.decode(errors="replace"), keep_blank_values=True)
-    )
+    pairs = parse_qsl(query_string.decode(errors="replace"), keep_blank_values=True)
+    return query.read(_entry_at(path), pairs, negotiate=partial(negotiation.format_for, accept))
 
 
 def _entry_at(path: str) -> type[Spec]:
@@ -84,31 +91,19 @@ def _preferred_wait(request: Request) -> float:
     return min(int(match[1]), query.MAX_WAIT) if match else query.DEFAULT_WAIT
 
 
-def _send(body: Body, cache_status: str) -> Response:
-    return Response(
-        body.data, headers={**body.headers, "Cache-Status": f"anharmonic; {cache_status}"}
-    )
-
-
-def _parameters(entry: type[Spec]) -> list[dict[str, Any]]:
-    """The query is read by hand, to refuse what FastAPI would ignore, so it is described by hand."""
-    parameters = []
-    for name, model in query.parameters_of(entry).items():
-        schema = model.model_json_schema()["properties"][name]
-        parameter = {
-            "name": name,
-            "in": "query",
-            "required": model.model_fields[name].is_required(),
-        }
-        parameter["description"] = schema.pop("description", "")
-        if "default" in schema and schema["default"] is None:  # A query has no null.
-            del schema["default"]
-            options = [option for option in schema.pop("anyOf") if option != {"type": "null"}]
-            schema |= options[0] if len(options) == 1 else {"anyOf": options}
-        if name in entry.example:
-            parameter["example"] = entry.example[name]
-        parameters.append({**parameter, "schema": schema})
-    return parameters
+def _documentation(entry: type[Spec]) -> dict[str, Any]:
+    names = formats.available(entry.model_validate(entry.example))
+    parameters = query.described(query.parameters_of(entry), entry.example)
+    next(p for p in parameters if p["name"] == "format")["schema"]["enum"] = names
+    files = {
+        formats.FORMATS[name].media_types[0]: {"schema": {"type": "string"}} for name in names[1:]
+    }
+    parameters = [p for p in parameters if p["name"] != "part" or "bfile" in names]
+    return {
+        "parameters": parameters,
+        "security": gate.SECURITY,
+        "responses": {"200": {"content": files}},
+    }
 
 
 for _name, _entry in CATALOGUE.items():
@@ -124,16 +119,19 @@ for _name, _entry in CATALOGUE.items():
         response_description="The result.",
         responses={
             202: {"model": Job, "description": "The job has not ended yet. Ask again."},
+            304: {"description": "`If-None-Match` has the result's ETag."},
             **documented(
                 {
                     **gate.REFUSALS,
                     404: "With `cached=true`: the result is not in the cache.",
+                    406: "`Accept` allows none of the result's formats.",
+                    412: "`If-Match` does not have the result's ETag.",
                     409: "The job was cancelled.",
                     422: "Bad or too costly input, or the job met a limit or did not converge.",
                 }
             ),
         },
-        openapi_extra={"parameters": _parameters(_entry), "security": gate.SECURITY},
+        openapi_extra=_documentation(_entry),
     )
 
 # What really answers. FastAPI's routes above describe it, but would take twice as long to get here.

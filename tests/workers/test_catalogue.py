@@ -5,8 +5,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from workers.admission import TooCostly, admit
-from workers.catalogue import CATALOGUE, spec_from
+from workers.catalogue import CATALOGUE
 from workers.catalogue.ordered_spec import OrderedSpec
+from workers.requests import spec_from
 from workers.settings import Settings
 
 EXPANSIONS = [name for name, entry in CATALOGUE.items() if issubclass(entry, OrderedSpec)]

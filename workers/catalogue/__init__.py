@@ -1,7 +1,5 @@
 """Every quantity that the service computes. Routes, jobs, the command line and /docs read this."""
 
-from collections.abc import Mapping
-
 from anharmonic import InputError
 from anharmonic.inputs import quoted
 from workers.catalogue import derivations, series, values
@@ -23,8 +21,3 @@ def entry_for(quantity: str) -> type[Spec]:
         f"{quoted(quantity)} is unknown.{likely(quantity, CATALOGUE)} "
         f"The quantities are {', '.join(CATALOGUE)}.",
     )
-
-
-def spec_from(request: Mapping[str, str]) -> Spec:
-    """The inverse of `Spec.request`."""
-    return CATALOGUE[request["quantity"]].model_validate(request)

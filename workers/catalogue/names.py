@@ -14,6 +14,12 @@ _OTHER_WORDS = {
     "g_from": ("from", "gmin", "g_min", "start"),
     "g_to": ("to", "gmax", "g_max", "stop", "end"),
     "eigenvalue": ("resonance",),
+    "python": ("sympy", "py"),
+    "pari": ("gp", "pari/gp", "parigp"),
+    "latex": ("tex",),
+    "mathematica": ("wl", "wolfram"),
+    "bfile": ("oeis",),
+    "limit": ("page_size", "per_page", "count"),
     "wait": ("timeout",),
     "energy": ("e", "energies", "perturbation"),
 }

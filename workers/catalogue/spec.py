@@ -120,11 +120,20 @@ class Spec(BaseModel):
 
     @property
     def table_name(self) -> str:
-        return self._key(without=self.extent_parameter)
+        return self._table_name(without=self.extent_parameter)
 
     @property
     def job_id(self) -> str:
         return hashlib.sha256(self.key.encode()).hexdigest()[:32]
+
+    def _table_name(self, without: str | None) -> str:
+        """Short enough for a URL, however many digits or times the request has."""
+        name = self._key(without)
+        return (
+            name
+            if len(name) <= 200
+            else f"{name[:120]}~{hashlib.sha256(name.encode()).hexdigest()}"
+        )
 
     def _key(self, without: str | None) -> str:
         pairs = (f"{name}={value}" for name, value in self.parameters.items() if name != without)

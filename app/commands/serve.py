@@ -12,13 +12,14 @@ import sys
 from contextlib import ExitStack, suppress
 from ipaddress import ip_address
 from types import FrameType
+from typing import Any
 
 import uvicorn
 
-from app import children, embedded_store
 from app.api import create_app
+from app.commands import CommandError, children, embedded_store
+from app.commands.startup import checked_url, configure_logging, load_settings
 from app.service import Service
-from app.startup import StartupError, checked_url
 from workers import presence
 from workers.connection import UNAVAILABLE
 from workers.settings import Settings, variable
@@ -28,7 +29,9 @@ log = logging.getLogger(__name__)
 _STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
 
 
-def serve(settings: Settings) -> None:
+def run(**flags: Any) -> None:
+    configure_logging()
+    settings = load_settings(flags)
     with ExitStack() as stack:
         _handle_stop_signals()
         listener = stack.enter_context(_listen(settings))
@@ -87,11 +90,11 @@ def _listen(settings: Settings) -> socket.socket:
         return socket.create_server((settings.host, settings.port), family=family, backlog=2048)
     except OSError as error:
         if error.errno == errno.EADDRINUSE:
-            raise StartupError(
+            raise CommandError(
                 f"port {settings.port} is in use. Choose another with --port."
             ) from None
         reason = str(error.strerror).partition(" (")[0]
-        raise StartupError(f"cannot listen on {settings.host}:{settings.port}: {reason}.") from None
+        raise CommandError(f"cannot listen on {settings.host}:{settings.port}: {reason}.") from None
 
 
 class _Server(uvicorn.Server):

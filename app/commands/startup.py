@@ -1,18 +1,13 @@
-"""What `serve` and `worker` both do first, and how they say that they cannot start."""
+"""What a command does first: its settings, its log, and a look at its Redis."""
 
 import logging
 import sys
 from typing import Any
 
-import redis
 from pydantic import ValidationError
 
-from workers.connection import connect
+from app.commands import CommandError
 from workers.settings import Settings, variable
-
-
-class StartupError(Exception):
-    """Printed as one line, with no traceback."""
 
 
 def load_settings(flags: dict[str, Any]) -> Settings:
@@ -22,7 +17,7 @@ def load_settings(flags: dict[str, Any]) -> Settings:
         first = failure.errors()[0]
         name = str(first["loc"][0])
         source = f"--{name.replace('_', '-')}" if name in flags else variable(name)
-        raise StartupError(f"{source}: {first['msg'].replace('Input', 'it')}.") from None
+        raise CommandError(f"{source}: {first['msg'].replace('Input', 'it')}.") from None
 
 
 def configure_logging() -> None:
@@ -36,8 +31,12 @@ def configure_logging() -> None:
 
 def checked_url(settings: Settings) -> str:
     """The URL of an outside Redis that answers. No message repeats it, as it may hold a password."""
+    import redis  # Here, because `compute` loads settings too, and has no use for Redis.
+
+    from workers.connection import connect
+
     if settings.redis_url is None:
-        raise StartupError(f"give --redis-url, or set {variable('redis_url')}.")
+        raise CommandError(f"give --redis-url, or set {variable('redis_url')}.")
     url = settings.redis_url.get_secret_value()
     try:
         connection = connect(url)
@@ -46,9 +45,9 @@ def checked_url(settings: Settings) -> str:
     except redis.BusyLoadingError:
         pass
     except (ValueError, TypeError):
-        raise StartupError("--redis-url: write it like redis://:password@host:6379/0.") from None
+        raise CommandError("--redis-url: write it like redis://:password@host:6379/0.") from None
     except redis.AuthenticationError:
-        raise StartupError("--redis-url: Redis refused the password.") from None
+        raise CommandError("--redis-url: Redis refused the password.") from None
     except redis.RedisError:
-        raise StartupError("--redis-url: no usable Redis answers at that address.") from None
+        raise CommandError("--redis-url: no usable Redis answers at that address.") from None
     return url

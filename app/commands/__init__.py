@@ -1,0 +1,5 @@
+"""The subcommands, each a module with a `run`, and what they share."""
+
+
+class CommandError(Exception):
+    """Printed as one line, with no traceback."""

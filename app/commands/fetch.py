@@ -1,0 +1,61 @@
+"""`anharmonic fetch`."""
+
+import base64
+import hashlib
+import os
+import sys
+from pathlib import Path
+
+from app.commands import CommandError
+from app.commands.client import Client, job_url
+from app.commands.terminal import progress_bar
+
+
+def run(
+    url: str,
+    output: str = "-",
+    sha256: str = "",
+    key: str | None = None,
+    timeout: float | None = None,
+) -> None:
+    target = None if output == "-" else Path(output)
+    if target and (target.is_dir() or not target.parent.is_dir()):  # Before the wait, not after it.
+        raise CommandError(f"cannot write {output}: give a file in a folder that exists.")
+    client = Client(key, timeout)
+    with progress_bar("computing") as show:
+        while True:
+            response, sent = client.send("GET", url, headers={"Prefer": "wait=1"})
+            if response.status_code != 202:
+                break
+            while not (status := client.job(job_url(response)))[0]:
+                show(status[1])
+                client.pause(0.3)
+    digest = base64.b64encode(hashlib.sha256(sent).digest()).decode()
+    if "Repr-Digest" not in response.headers:
+        raise CommandError("the answer has no Repr-Digest, so it is no result. Check the URL.")
+    if f"sha-256=:{digest}:" not in response.headers["Repr-Digest"]:
+        raise CommandError("the result does not match its Repr-Digest. It was damaged on the way.")
+    found = hashlib.sha256(response.content).hexdigest()
+    if sha256 and sha256.strip().lower() != found:
+        raise CommandError(f"--sha256: the result's digest is {found}.")
+    if target is None:
+        sys.stdout.buffer.write(response.content)
+        sys.stdout.buffer.flush()
+    else:
+        _replace(target, response.content)
+
+
+def _replace(target: Path, data: bytes) -> None:
+    """In one step, so that the file is never seen half written."""
+    draft = target.resolve().with_name(f".anharmonic-{os.getpid()}.part")
+    try:
+        if target.exists() and not target.is_file():  # A device or a pipe.
+            target.write_bytes(data)
+            return
+        try:
+            draft.write_bytes(data)
+            draft.replace(target.resolve())
+        finally:
+            draft.unlink(missing_ok=True)
+    except OSError as error:
+        raise CommandError(f"cannot write {target}: {error.strerror}.") from None

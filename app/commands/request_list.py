@@ -1,0 +1,52 @@
+"""The list of requests that `warm` reads, as people save it."""
+
+import codecs
+import re
+from urllib.parse import parse_qsl
+
+from app.commands import CommandError
+
+# Longest first: the UTF-32 mark begins like the UTF-16 one.
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+_REQUEST = re.compile(
+    r"(?:GET\s+)?(?:https?://\S*?)?/?(?:v1/)?(?:(?:series|derivations|values)/)?([\w-]+)\?(\S.*)",
+    re.IGNORECASE,
+)
+_QUOTES = "\"'\u201c\u201d\u2018\u2019"
+
+Request = list[tuple[str, str]]
+
+
+def read(data: bytes) -> dict[int, Request]:
+    """By line number, each request's quantity and parameters. A host in a line is ignored."""
+    requests = {}
+    for number, line in enumerate(re.split(r"\r\n|\r|\n", _decoded(data)), start=1):
+        text = line.partition("#")[0].replace("\ufeff", "").strip().strip("\x1a").strip(_QUOTES)
+        if not text:
+            continue
+        if not (match := _REQUEST.fullmatch(text)):
+            raise CommandError(
+                f"line {number}: {text[:60]!r} is not a request such as /v1/series/B?degree=3&order=9."
+            )
+        pairs = parse_qsl(match[2], keep_blank_values=True)
+        # How long to wait is no part of what to compute.
+        requests[number] = [
+            ("quantity", match[1]),
+            *(p for p in pairs if p[0].lower() not in ("wait", "cached")),
+        ]
+    return requests
+
+
+def _decoded(data: bytes) -> str:
+    """Requests are ASCII, so a comment in some other code page does no harm."""
+    encoding = next((name for mark, name in _MARKS.items() if data.startswith(mark)), "utf-8")
+    if (
+        encoding == "utf-8" and b"\0" in data
+    ):  # UTF-16 with no mark: ASCII leaves every other byte zero.
+        encoding = "utf-16-be" if data[::2].count(0) > data[1::2].count(0) else "utf-16-le"
+    return data.decode(encoding, errors="replace")

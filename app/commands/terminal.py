@@ -1,0 +1,23 @@
+"""Progress bars on a terminal, and nothing anywhere else."""
+
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+
+@contextmanager
+def progress_bar(label: str) -> Iterator[Callable[[float], None]]:
+    """Gives a function that takes the fraction done."""
+    if not sys.stderr.isatty():
+        yield lambda _: None
+        return
+    from tqdm import tqdm
+
+    with tqdm(
+        desc=label, total=1.0, leave=False, miniters=0, bar_format="{l_bar}{bar}| {elapsed}"
+    ) as bar:
+
+        def show(fraction: float) -> None:
+            bar.update(max(0, min(fraction, 1) - bar.n))
+
+        yield show

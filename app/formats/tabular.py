@@ -1,0 +1,68 @@
+"""JSON and CSV."""
+
+import io
+from csv import DictWriter
+from typing import Any
+
+from app.formats.export import Export
+from workers import results
+
+
+def json(export: Export) -> str:
+    """Term by term, since one call for a large table would hold up every other thread."""
+    result = export.result
+    if not isinstance(result, results.Series):
+        return result.model_dump_json(exclude_none=True) + "\n"
+    frame = result.model_copy(update={"terms": []}).model_dump_json(exclude_none=True)
+    before, _, after = frame.partition('"terms":[]')
+    terms = ",".join(term.model_dump_json(exclude_none=True) for term in result.terms)
+    return f'{before}"terms":[{terms}]{after}\n'
+
+
+def csv(export: Export) -> str:
+    rows, text = _rows(export.result), io.StringIO()
+    columns = list(dict.fromkeys(key for row in rows for key in row))
+    if isinstance(export.result, results.Series):
+        columns.sort(key=[*results.Term.model_fields, "constants_sympy"].index)
+    writer = DictWriter(text, columns)
+    writer.writeheader()
+    for row in rows:
+        writer.writerow(row)
+    return text.getvalue()
+
+
+def _rows(result: results.Result) -> list[dict[str, Any]]:
+    match result:
+        case results.Series():
+            return [_term_row(term, result) for term in result.terms]
+        case results.Derivation():
+            return [
+                {"name": name, **formula.model_dump()}
+                for name, formula in result.expressions.items()
+            ]
+        case results.Eigenvalue():
+            errors = {f"error_{part}": text for part, text in result.error}
+            return [
+                result.model_dump(include={"degree", "n", "g", "kind"})
+                | dict(result.value)
+                | errors
+            ]
+        case results.StrongCoupling():
+            return [term.model_dump() for term in result.terms]
+        case results.Curve() | results.Survival():
+            return [point.model_dump() for point in result.points]
+    raise TypeError(type(result))
+
+
+def _term_row(term: results.Term, series: results.Series) -> dict[str, Any]:
+    """A CSV has no place to define the constants, so a further column spells them out."""
+    row = term.model_dump(exclude_none=True)
+    if term.constants:
+        powers = [
+            (name, f"**{power}" if power != 1 else "") for name, power in term.constants.items()
+        ]
+        row["constants"] = "*".join(name + power for name, power in powers)
+        row["constants_sympy"] = "*".join(
+            f"({series.constants[name].sympy}){power}" for name, power in powers
+        )
+    return row

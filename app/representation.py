@@ -1,0 +1,61 @@
+"""A result's bytes as HTTP knows them: validators, digests, content coding, conditional requests."""
+
+import base64
+import gzip
+import hashlib
+import re
+from typing import NamedTuple, Self
+
+from starlette.datastructures import Headers
+from starlette.responses import Response
+
+from app.formats import FORMATS
+from app.problems import Refusal
+from workers.catalogue.spec import Spec
+
+# A result never changes, unless a release corrects it, which should then spread within the hour.
+_CACHING = {"Cache-Control": "public, max-age=3600", "Vary": "Accept, Accept-Encoding"}
+# Below this, compression saves less than a packet.
+_WORTH_COMPRESSING = 1000
+_ENTITY_TAG = re.compile(r'(W/)?("[^"]*")')
+
+
+class Representation(NamedTuple):
+    data: bytes
+    headers: dict[str, str]
+
+    @classmethod
+    def of(cls, data: bytes, spec: Spec, format_name: str, *, compress: bool) -> Self:
+        """The tag and the digest are those of the bytes sent, so gzip has its own (RFC 9110, RFC 9530)."""
+        format_ = FORMATS[format_name]
+        media_type = format_.media_types[0]
+        name = re.sub(r"[^\w.-]+", "_", spec.key.replace("=", "-"), flags=re.ASCII)[:120]
+        headers = {
+            "Content-Type": media_type
+            + ("; charset=utf-8" if media_type.startswith("text/") else ""),
+            "Content-Disposition": f'inline; filename="{name}.{format_.extension}"',
+            "X-Content-Type-Options": "nosniff",
+        }
+        if compress and len(data) >= _WORTH_COMPRESSING:
+            # Digits gain next to nothing from a higher level, which takes four times as long.
+            data, headers["Content-Encoding"] = gzip.compress(data, 1, mtime=0), "gzip"
+        digest = hashlib.sha256(data)
+        headers["ETag"] = f'"{digest.hexdigest()}"'
+        headers["Repr-Digest"] = f"sha-256=:{base64.b64encode(digest.digest()).decode()}:"
+        return cls(data, headers | _CACHING)
+
+    def response(self, request: Headers, cache_status: str) -> Response:
+        tag, status = self.headers["ETag"], {"Cache-Status": f"anharmonic; {cache_status}"}
+        if "if-match" in request and not _matches(request.getlist("if-match"), tag, weak=False):
+            raise Refusal(412, "If-Match: the result has another ETag.")
+        if _matches(request.getlist("if-none-match"), tag, weak=True):
+            return Response(None, 304, {"ETag": tag, **_CACHING, **status})
+        return Response(self.data, headers=self.headers | status)
+
+
+def _matches(fields: list[str], tag: str, *, weak: bool) -> bool:
+    return any(
+        field.strip() == "*"
+        or any(t == tag and (weak or not w) for w, t in _ENTITY_TAG.findall(field))
+        for field in fields
+    )

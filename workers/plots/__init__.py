@@ -1,0 +1,66 @@
+"""A plot is a job of its own, drawn from the result of another request."""
+
+from typing import Self
+
+from workers import results
+from workers.catalogue import CATALOGUE
+from workers.catalogue.spec import Cost, Dial, Spec
+from workers.table import Table
+
+
+def objection(spec: Spec) -> str | None:
+    if spec.quantity in ("curve", "survival", "large-order"):
+        return None
+    if spec.quantity == "energy" and "n" in spec.parameters and spec.extent > 0:
+        return None
+    return "there are plots of the energy (with n, from order 1), large-order, curve and survival"
+
+
+class PlotSpec(Spec):
+    result = results.Plot
+    # A plot draws on several quantities, so a correction to any of them retires it.
+    revision = 1 + sum(entry.revision for entry in CATALOGUE.values())
+
+    subject: Spec
+
+    @classmethod
+    def of(cls, subject: Spec) -> Self:
+        return cls(quantity=subject.quantity, subject=subject)
+
+    @property
+    def parameters(self) -> dict[str, str]:
+        return self.subject.parameters | {"format": "svg"}
+
+    @property
+    def table_name(self) -> str:
+        return self._table_name(without=None)
+
+    @property
+    def extent(self) -> int:
+        return 0
+
+    def with_extent(self, extent: int) -> Self:
+        return self
+
+    def dial(self) -> Dial:
+        dial = self.subject.dial()
+        return dial._replace(turned_to=lambda position: self.of(dial.turned_to(position)))
+
+    def cost(self) -> Cost:
+        cost = self.subject.cost()
+        # A curve comes with the strong-coupling expansions of both sides.
+        seconds = cost.seconds * (3 if self.quantity == "curve" else 1) + (
+            4 if self.quantity != "survival" else 1
+        )
+        return Cost(seconds, cost.memory_mb + 100, cost.table_mb)
+
+    def compute(self) -> Table:
+        return self.draw(self.subject.compute())
+
+    def draw(self, table: Table) -> Table:
+        from workers.plots import figures  # matplotlib takes half a second to import.
+
+        return Table.of(results.Plot(svg=figures.svg(self.subject.answer(table))))
+
+    def answer(self, table: Table) -> results.Plot:
+        return table.head(results.Plot)
