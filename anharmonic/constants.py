@@ -1,12 +1,13 @@
 """The named constants that multiply rational coefficients.
 
 c1, c2, ... come from the integral over the barrier: c_j = 2^f * Beta(1 - f, 1/2) with f = j/s.
-gammaE (Euler's), pi2 (pi squared) and zeta3, zeta5, ... come from the trans-series. A name depends
-on the degree alone, never on the order, so a long table and a short one agree.
+gammaE (Euler's), pi2 (pi squared) and zeta3, zeta5, ... come from the trans-series, and omega is
+an irrational frequency. No name depends on the order, so a long table and a short one agree.
 """
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import lru_cache
 from math import prod
 from typing import Any
@@ -17,17 +18,21 @@ from gmpy2 import mpq
 from anharmonic.decimals import rounded, rounded_enclosure, to_fmpq
 from anharmonic.expression import Expression
 from anharmonic.oscillator import Oscillator
+from anharmonic.potential import Potential
 
 
 @dataclass(frozen=True)
 class Constant:
     name: str
     degree: int
+    omega_squared: Fraction | None = None
 
     def to_sympy(self) -> Any:
         from sympy import EulerGamma, Rational, gamma, pi, sqrt, zeta
 
         stem, index = name_order(self.name)
+        if stem == "omega":
+            return sqrt(Rational(str(self.omega_squared)))
         if stem != "c":
             return {"gammaE": EulerGamma, "pi": pi**2, "zeta": zeta(index)}[stem]
         f = Rational(index, Oscillator(self.degree).s)
@@ -39,7 +44,15 @@ class Constant:
 
     def decimal(self, digits: int) -> str:
         """The value, correctly rounded."""
-        return decimal_of(mpq(1), {self.name: 1}, self.degree, digits)
+        return decimal_of(mpq(1), {self: 1}, digits)
+
+
+def named(
+    names: Iterable[str], degree: int, potential: str | None, mass: Any
+) -> dict[str, Constant]:
+    """The constants of one Hamiltonian, sorted."""
+    squared = Potential.of(potential, mass).omega_squared if potential else None
+    return {name: Constant(name, degree, squared) for name in sorted(set(names), key=name_order)}
 
 
 def enclosure(constant: Constant) -> arb:
@@ -50,6 +63,8 @@ def enclosure(constant: Constant) -> arb:
 @lru_cache(maxsize=1024)
 def _enclosure(constant: Constant, _bits: int) -> arb:
     stem, index = name_order(constant.name)
+    if stem == "omega":
+        return arb(fmpq(str(constant.omega_squared))).sqrt()
     if stem == "gammaE":
         return arb.const_euler()
     if stem != "c":
@@ -64,13 +79,13 @@ def name_order(name: str) -> tuple[str, int]:
     return stem, int(name[len(stem) :] or 0)
 
 
-def decimal_of(coefficient: mpq, constants: Mapping[str, int], degree: int, digits: int) -> str:
+def decimal_of(coefficient: mpq, constants: Mapping[Constant, int], digits: int) -> str:
     """A coefficient times its constants, correctly rounded."""
     if not constants:
         return rounded(coefficient, digits)
 
     def enclose() -> arb:
-        factors = (enclosure(Constant(name, degree)) ** power for name, power in constants.items())
+        factors = (enclosure(constant) ** power for constant, power in constants.items())
         return prod(factors, start=arb(to_fmpq(coefficient)))
 
     return rounded_enclosure(enclose, digits)

@@ -31,19 +31,25 @@ def quoted(text: str) -> str:
     return repr(text if len(text) <= 40 else text[:37] + "...")
 
 
-def rational(parameter: str, value: Number) -> Fraction:
+def tidy(parameter: str, text: str) -> str:
+    if len(text := text.strip()) > MAX_CHARACTERS:
+        raise InputError(parameter, f"too long; give at most {MAX_CHARACTERS} characters.")
+    return "".join(map(_narrow, text.translate(_MINUS_SIGNS)))
+
+
+def rational(parameter: str, value: Number | None) -> Fraction:
     """The exact value of a number or of its text. A float means the decimal that it prints as.
 
     >>> [str(rational("g", text)) for text in (".6", "6d-1", "3/5", "1e 3")]
     ['3/5', '3/5', '3/5', '1000']
     """
+    if value is None:
+        raise InputError(parameter, "it is required.")
     if isinstance(value, bool):
         raise InputError(parameter, f"give a number, not {str(value).lower()}.")
     if isinstance(value, numbers.Rational):
         return Fraction(int(value.numerator), int(value.denominator))
-    text = str(value).translate(_MINUS_SIGNS).strip()
-    if len(text) > MAX_CHARACTERS:
-        raise InputError(parameter, f"too long; give at most {MAX_CHARACTERS} characters.")
+    text = tidy(parameter, str(value))
     top, slash, bottom = text.partition("/")
     numerator = _decimal(parameter, top, text)
     denominator = _decimal(parameter, bottom, text) if slash else 1
@@ -53,7 +59,7 @@ def rational(parameter: str, value: Number) -> Fraction:
 
 
 def _decimal(parameter: str, part: str, text: str) -> Fraction:
-    match = _DECIMAL.fullmatch("".join(map(_narrow, part.strip())))
+    match = _DECIMAL.fullmatch(part.strip())
     if match is None:
         if re.search(r"\d,\d", text):
             raise InputError(
@@ -74,7 +80,7 @@ def _narrow(character: str) -> str:
     return unicodedata.normalize("NFKC", character) if wide else character
 
 
-def integer(parameter: str, value: Number, low: int, high: int) -> int:
+def integer(parameter: str, value: Number | None, low: int, high: int) -> int:
     number = rational(parameter, value)
     if number.denominator != 1 or not low <= number <= high:
         raise InputError(parameter, f"give a whole number from {low} to {high}.")
@@ -93,7 +99,7 @@ def digits(count: Number) -> int:
     return integer("digits", count, 1, MAX_DIGITS)
 
 
-def steps(order: Number, per_order: int = 1) -> int:
+def steps(order: Number | None, per_order: int = 1) -> int:
     """How many steps of 1/per_order fit into `order`."""
     number = rational("order", order)
     if number < 0:

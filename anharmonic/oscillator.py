@@ -19,7 +19,7 @@ class Oscillator:
     m: int
 
     @classmethod
-    def of(cls, degree: inputs.Number) -> "Oscillator":
+    def of(cls, degree: inputs.Number | None) -> "Oscillator":
         return cls(inputs.integer("degree", degree, MIN_DEGREE, MAX_DEGREE))
 
     @property
@@ -39,6 +39,12 @@ class Oscillator:
     def r(self) -> int:
         """The number of barriers."""
         return 1 if self.odd else 2
+
+    @property
+    def S(self) -> float:
+        """The instanton action, roughly."""
+        a = self.m / self.d
+        return exp(lgamma(a) + lgamma(0.5) - lgamma(a + 0.5) - a * log(2))
 
     @property
     def stride(self) -> int:
@@ -69,6 +75,4 @@ class Oscillator:
 
     def action_at(self, g: Fraction) -> float:
         """S/hbar, roughly: the width is about exp(-S/hbar). It is capped at 1e100."""
-        a = self.m / self.d
-        log_S = lgamma(a) + lgamma(0.5) - lgamma(a + 0.5) - a * log(2)
-        return exp(min(log_S - self.log_hbar(g), 230))
+        return exp(min(log(self.S) - self.log_hbar(g), 230))

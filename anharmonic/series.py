@@ -8,7 +8,7 @@ from typing import Any
 import mpmath
 from gmpy2 import mpq
 
-from anharmonic.constants import Constant, name_order
+from anharmonic.constants import Constant, name_order, named
 from anharmonic.expression import Expression, argument
 
 # Past this many cancelled bits a sum is taken to be an exact zero.
@@ -52,6 +52,8 @@ class Series:
 
     quantity: str
     degree: int
+    potential: str | None = None
+    mass: Fraction | None = None
     order: Fraction
     n: int | None = None
     instantons: int | None = None
@@ -63,8 +65,8 @@ class Series:
 
     @property
     def constants(self) -> dict[str, Constant]:
-        names = {name for term in self.terms for name in term.constants}
-        return {name: Constant(name, self.degree) for name in sorted(names, key=name_order)}
+        names = (name for term in self.terms for name in term.constants)
+        return named(names, self.degree, self.potential, self.mass)
 
     def to_sympy(self) -> Any:
         """The sum of the terms, in the plain symbols g, n, K and En (the energy)."""

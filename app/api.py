@@ -69,7 +69,7 @@ def _hand_read_schemas() -> dict[str, Any]:
     )
     schemas: dict[str, Any] = document["$defs"]
     for entry in CATALOGUE.values():
-        schemas[entry.__name__]["required"].insert(0, "quantity")
+        schemas[entry.__name__].setdefault("required", []).insert(0, "quantity")
     schemas["JobRequest"] = {"oneOf": [{"$ref": _SCHEMAS + e.__name__} for e in CATALOGUE.values()]}
     return schemas
 

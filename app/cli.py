@@ -16,11 +16,13 @@ quantities, with their parameters (every one also takes --format):
   strong-coupling                         --degree [--n --terms --digits]
   curve                                   --degree --g-from --g-to [--n --points --digits]
   survival                                --degree --g --times [--n]
+B, energy and eigenvalue take --potential [--mass] in place of --degree (and --g).
 
 examples:
   anharmonic compute B --degree 3 --order 3
   anharmonic compute energy --degree 4 --n 0 --order 20 --digits 15 --format csv
-  anharmonic compute eigenvalue --degree 4 --g -0.025 --digits 30"""
+  anharmonic compute eigenvalue --degree 4 --g -0.025 --digits 30
+  anharmonic compute eigenvalue --potential 0,0,1,0,1 --mass 1/2"""
 
 
 def main() -> None:

@@ -120,6 +120,9 @@ def known(what: str, pairs: Pairs, names: Collection[str]) -> dict[str, Any]:
             advice = (
                 f"{what} has no such parameter.{likely(name, names)} It takes {', '.join(names)}."
             )
+            if name in ("potential", "mass") and "degree" in names:
+                advice = f"{what} has no method for a general potential. Give degree, or ask for "
+                advice += "B, energy or eigenvalue, which take one."
             raise InputError(printable(name), advice)
     return given
 

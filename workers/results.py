@@ -32,6 +32,8 @@ class Term(BaseModel):
 class Series(BaseModel):
     quantity: str
     degree: int
+    potential: str | None = None
+    mass: str | None = None
     order: int | str = Field(description="The highest power kept. A fraction is a string.")
     n: int | None = None
     instantons: int | None = None
@@ -60,8 +62,10 @@ class Complex(BaseModel):
 class Eigenvalue(BaseModel):
     quantity: str
     degree: int
+    potential: str | None = None
+    mass: str | None = None
     n: int
-    g: str
+    g: str | None = None
     digits: int
     method: str
     order: int | None = Field(None, description="The order that a method on series used.")

@@ -3,7 +3,8 @@
 E is a residue, or the polynomial variable itself: the same lines serve both.
 """
 
-from collections.abc import Callable, Iterator
+from collections import deque
+from collections.abc import Callable, Iterator, Mapping
 from fractions import Fraction
 from math import floor
 from typing import Any
@@ -22,31 +23,39 @@ def residue(value: Any) -> nmod:
     return nmod(int(value.numerator % P), P) / int(value.denominator % P)
 
 
-def energy(oscillator: Oscillator, nu: nmod, order: int) -> nmod_poly:
+def energy(
+    oscillator: Oscillator, couplings: Mapping[int, nmod], nu: nmod, order: int
+) -> nmod_poly:
     """The series in x of the level B = nu, from (R) for the expectation values X_j = M_j/M_0."""
     m, d, stride = oscillator.m, oscillator.d, oscillator.stride
     rows = stride * order
     width = (m + rows * d) // 2 + 2
     inverse = [0, *(pow(j, -1, P) for j in range(1, 2 * width))]
     # Row k has only the j with the parity of k*m, and keeps X_j^k at j // 2.
-    X, E, above = np.zeros((rows, width), np.uint64), [int(nu)], [0] * (2 * width)
+    X, E = np.zeros((rows, width), np.uint64), [int(nu)]
+    above: deque[list[int]] = deque(maxlen=max(couplings))
     for k in range(rows):
         last = m + (rows - 1 - k) * d
         earlier = X[k % stride : k : stride, : last // 2 + 1]
         sums = (np.array(E[:0:-1], np.uint64) @ earlier % np.uint64(P)).tolist()
+        sources = [(2 + t * d, 4 * int(c), above[t - 1]) for t, c in couplings.items() if t <= k]
         row = [int(k == 0)] + [0] * (last + 3)  # Negative indices read the zeros at the end.
         for j in range(1 - k * m % 2, last, 2):
             total = (
                 8 * j * (E[0] * row[j - 1] + sums[(j - 1) // 2])
                 + j * (j - 1) * (j - 2) * row[j - 3]
             )
-            row[j + 1] = (
-                (total + 4 * (2 * j + m) * above[j + m - 1]) * inverse[j + 1] * inverse[4] % P
-            )
+            for power, c, source in sources:
+                total += c * (2 * j + power) * source[j + power - 1]
+            row[j + 1] = total * inverse[j + 1] * inverse[4] % P
         kept = row[k * m % 2 : last + 1 : 2]
-        X[k, : len(kept)], above = kept, row
+        X[k, : len(kept)] = kept
+        above.appendleft(row)
         if (k + 1) % stride == 0:
-            E.append(-row[m] * pow(k + 1, -1, P) % P)
+            slope = sum(
+                t * int(c) * above[t - 1][2 + t * d] for t, c in couplings.items() if t <= k + 1
+            )
+            E.append(-slope * pow(k + 1, -1, P) % P)
     return nmod_poly(E, P)
 
 

@@ -3,14 +3,17 @@
 import random
 from collections import defaultdict
 from collections.abc import Callable, Sequence
+from math import gcd, prod
 
 from flint import nmod, nmod_poly
 
 from anharmonic.checks import plain
 from anharmonic.checks.plain import P, residue
+from anharmonic.errors import InputError
 from anharmonic.exact.a_function import constant_of
 from anharmonic.oscillator import Oscillator
-from anharmonic.series import Series
+from anharmonic.potential import Potential
+from anharmonic.series import Series, Term
 
 
 class CheckFailed(ArithmeticError):
@@ -27,33 +30,68 @@ def _random() -> nmod:
     return nmod(random.randrange(2, P), P)
 
 
+def _form_of(V: Potential) -> tuple[Oscillator, dict[int, nmod]]:
+    """V / (2 * its coefficient of q^2), as q^2/2 - sum_t couplings[t] * q^(2 + t*d)."""
+    numbers = [V.mass, *(c.real for c in V.coefficients if c.real)]
+    if any(x.numerator * x.denominator % P == 0 for x in numbers):
+        raise InputError("potential", f"a multiple of {P} cannot be checked. Rescale q or V.")
+    ratios = {
+        j: -c.real / (2 * V.coefficients[2].real)
+        for j, c in enumerate(V.coefficients[2:])
+        if j and c.real
+    }
+    d = gcd(*ratios) or 2
+    return Oscillator(d + 2), {j // d: residue(ratio) for j, ratio in ratios.items()} or {
+        1: nmod(0, P)
+    }
+
+
+def _to_oscillator_units(V: Potential, term: Term) -> nmod:
+    """g = mass * omega * hbar, and energies are in units of omega."""
+    power = (
+        int(term.power)
+        + term.constants.get("omega", 0)
+        + (-1 if term.E_power is None else term.E_power)
+    )
+    odd = residue(V.omega or 0) if power % 2 else 1
+    return residue(V.mass) ** int(term.power) * residue(V.omega_squared) ** (power // 2) * odd
+
+
 class _Reduced:
     """The series with random residues for its constants: rows[l] is the polynomial at hbar^l."""
 
     def __init__(self, series: Series) -> None:
-        self.oscillator = oscillator = Oscillator(series.degree)
-        self.L, self.K = int(series.order * oscillator.s), int(series.order)
+        V = Potential.of(series.potential, series.mass) if series.potential else None
+        self.oscillator, self.couplings = (
+            _form_of(V) if V else (Oscillator(series.degree), {1: nmod(1, P)})
+        )
+        per_power = 1 if V else self.oscillator.s
+        self.L = int(series.order * per_power)
+        self.K = self.L // self.oscillator.s
         self.n = _random() if series.n is None else nmod(series.n, P)
         self.constants: defaultdict[str, nmod] = defaultdict(_random)
         self.rows: defaultdict[int, nmod_poly] = defaultdict(lambda: nmod_poly([], P))
-        sign = oscillator.sign if series.variable == "g" else 1
+        sign = self.oscillator.sign if series.variable == "g" else 1
         for term in series.terms:
             l, value = (
-                term.power.numerator * oscillator.s // term.power.denominator,
+                term.power.numerator * per_power // term.power.denominator,
                 residue(term.coefficient),
             )
-            for name, power in term.constants.items():
-                value *= self.constants[name] ** power
-            self.rows[l][term.E_power or term.n_power or 0] += value * sign ** abs(
-                l // oscillator.s
-            )
+            if V:
+                value *= _to_oscillator_units(V, term)
+            else:
+                value *= prod(
+                    (self.constants[c] ** e for c, e in term.constants.items()),
+                    start=sign ** abs(l // per_power),
+                )
+            self.rows[l][term.E_power or term.n_power or 0] += value
 
     def constant(self, l: int) -> nmod:
         return next((self.constants[name] for name in constant_of(self.oscillator, l)), nmod(1, P))
 
     def energy(self) -> nmod_poly:
         """Of level n, as a series in hbar."""
-        in_x = plain.energy(self.oscillator, self.n + nmod(1, P) / 2, self.K)
+        in_x = plain.energy(self.oscillator, self.couplings, self.n + nmod(1, P) / 2, self.K)
         return in_x(plain.E_VARIABLE**self.oscillator.s)
 
     def in_hbar(self) -> nmod_poly:

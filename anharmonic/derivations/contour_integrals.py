@@ -18,7 +18,8 @@ from anharmonic.derivations.derivation import Derivation, Summand, rational
 from anharmonic.derivations.logarithmic_derivative import wkb_numerators
 from anharmonic.exact import prefactors
 from anharmonic.exact.a_function import constant_of
-from anharmonic.exact.b_function import scaled_B, unscaled_B
+from anharmonic.exact.b_function import B_polynomials
+from anharmonic.exact.well import Well
 from anharmonic.expression import Expression
 from anharmonic.oscillator import Oscillator
 
@@ -93,7 +94,7 @@ def _counterterm(oscillator: Oscillator, L: int) -> Iterator[_Piece]:
     B = E*b, and b is a series in (hbar*E)^s whose coefficients are polynomials in 1/E^2.
     """
     s, length = oscillator.s, (L + 1) // 2 + 1
-    b = [fmpq_poly(B.coeffs()[::-2]) for B in unscaled_B(oscillator, scaled_B(oscillator, L // s))]
+    b = [fmpq_poly(B.flint().coeffs()[::-2]) for B in B_polynomials(Well(oscillator), L // s)]
 
     def convolved(left: list[fmpq_poly], right: list[fmpq_poly], k: int) -> fmpq_poly:
         return sum(

@@ -1,15 +1,18 @@
 """The instanton function A(E, g) = S/hbar + sum_l hbar^l * A_l(E)."""
 
 from fractions import Fraction
-from math import lcm
+from math import isqrt, lcm
 
-from flint import arb, fmpq, fmpq_poly, fmpz, fmpz_poly
+from flint import arb, fmpq
+from gmpy2 import divexact, mpq, mpz
 
 from anharmonic import inputs, progress
 from anharmonic.constants import Constant, enclosure
-from anharmonic.decimals import to_mpq
-from anharmonic.exact import barrier, moments, scaled
-from anharmonic.exact.b_function import scaled_B
+from anharmonic.decimals import to_fmpq, to_mpq
+from anharmonic.exact import barrier, moments
+from anharmonic.exact.b_function import packed_B
+from anharmonic.exact.packed import ZERO, Polynomial, Slots, with_wide_enough_slots
+from anharmonic.exact.well import Well
 from anharmonic.oscillator import Oscillator
 from anharmonic.series import Series, Term, ascending
 
@@ -27,10 +30,17 @@ def A(degree: int, order: inputs.Number) -> Series:
     oscillator = Oscillator.of(degree)
     s = oscillator.s
     L = inputs.steps(order, s)
-    with progress.stage(0, 0.2):
-        B = scaled_B(oscillator, L // s)
-    with progress.stage(0.2, 0.95):
-        polynomials = [fmpq_poly([action(oscillator)]), *corrections(oscillator, L, B)]
+    with progress.stage(0, 0.9):
+        polynomials = [
+            Polynomial(0, [mpz(1)], to_mpq(action(oscillator))),
+            *A_and_B(oscillator, L)[0],
+        ]
+    terms: list[Term] = []
+    for l, polynomial in enumerate(polynomials, start=-1):
+        power, constants = Fraction(l, s), constant_of(oscillator, l)
+        terms += (
+            Term(power, c, E_power=a, constants=constants) for a, c in polynomial.coefficients()
+        )
     return Series(
         quantity="A",
         degree=oscillator.m,
@@ -39,12 +49,7 @@ def A(degree: int, order: inputs.Number) -> Series:
         hamiltonian=oscillator.hamiltonian,
         definition="The terms sum to A(E, g), the instanton action with its corrections, which "
         "enters the quantization condition as exp(-A).",
-        terms=ascending(
-            Term(Fraction(l, s), to_mpq(c), E_power=a, constants=constant_of(oscillator, l))
-            for l, polynomial in enumerate(polynomials, start=-1)
-            for a, c in enumerate(polynomial.coeffs())
-            if c
-        ),
+        terms=ascending(terms),
     )
 
 
@@ -56,8 +61,7 @@ def constant_of(oscillator: Oscillator, l: int) -> dict[str, int]:
 
 def action(oscillator: Oscillator) -> fmpq:
     """S = 2^(kappa-1) * Beta(1-kappa, 1/2) at kappa = -2/d, without its constant."""
-    kappa = fmpq(-2, oscillator.d)
-    return barrier.beta_weights(kappa, 1)[0] / 2
+    return to_fmpq(barrier.beta(mpq(-2, oscillator.d)) / 2)
 
 
 def constant_ball(oscillator: Oscillator, l: int) -> arb:
@@ -70,28 +74,51 @@ def action_ball(oscillator: Oscillator) -> arb:
     return action(oscillator) * constant_ball(oscillator, -1)
 
 
-def corrections(oscillator: Oscillator, L: int, B: list[fmpz_poly]) -> list[fmpq_poly]:
-    """A_0 to A_L without their constants, given `scaled_B` through x^(L // s)."""
-    d, s = oscillator.d, oscillator.s
-    A = [fmpq_poly() for _ in range(L + 1)]
-    # The weights 1/(1/2 - i) and the divisors of (R) leave at most this in a denominator.
-    common = fmpz(d) * lcm(*range(1, 3 * L + oscillator.m + 3))
-    first_row = []
-    with progress.stage(0, 0.65):
-        for l, p in enumerate(barrier.rho(d, L + 1)):
-            kappa = fmpq(2 * (l - 1), d)
-            if l > 1 and kappa.q > 2:  # A_l vanishes for kappa = 1/2, 3/2, ...
-                total, denominator = scaled.weighted_sum(p, barrier.beta_weights(kappa, len(p)))
-                A[l - 1] = scaled.unscaled(total, l, -1 / (d * kappa * denominator))
-            total, denominator = scaled.weighted_sum(p, [fmpq(2, 1 - 2 * i) for i in range(len(p))])
-            first_row.append(total * (common / d / denominator))
+def A_and_B(oscillator: Oscillator, L: int) -> tuple[list[Polynomial], list[Polynomial]]:
+    """A_0 to A_L without their constants, and B through x^(L // s), which they need."""
+    d, s, well = oscillator.d, oscillator.s, Well(oscillator)
+    # As in Stirling's series, the denominators of A at whole powers of x divide the first of these.
+    # Those of the moments on the way divide the second.
+    small_primes = (d * mpz(lcm(*range(1, isqrt(L) + 6)))) ** 2
+    denominator, common = (small_primes * lcm(*range(1, top)) for top in (L + 4, 3 * L + oscillator.m + 4))
+    fractional = [
+        l for l in range(1, L + 1) if _kappa(d, l).denominator > 2
+    ]  # A_l is zero at half-integers.
 
-    def close(k: int, R_m: fmpz_poly) -> fmpz_poly:  # Gives -A^k, whose E-derivative is R_0^k.
-        return (R_m + 2 * (common / d) * B[k // oscillator.stride]) / k
+    def compute(slots: Slots) -> tuple[list[Polynomial], list[Polynomial]]:
+        A, first_row = [Polynomial(l + 1, [], mpq(1)) for l in range(L + 1)], []
+        with progress.stage(0, 0.2):
+            B, packed = packed_B(well, slots, L // s)
+        with progress.stage(0.2, 0.8):
+            for l, p in enumerate(barrier.rho(d, slots, L + 1)):
+                if l - 1 in fractional:
+                    kappa = _kappa(d, l - 1)
+                    total, below = barrier.beta_sum(p, kappa)
+                    A[l - 1] = Polynomial(
+                        l, slots.unpack(total, l), -barrier.beta(kappa) / (d * kappa * below)
+                    )
+                total, below = barrier.beta_sum(p, mpq(0))
+                first_row.append(divexact(total * (2 * common // d), below))
 
-    with progress.stage(0.65, 1):
-        for k, minus_A in enumerate(
-            moments.period(oscillator, L // s, first_row, scaled.ZERO, close)
-        ):
-            A[s * k] = scaled.unscaled(minus_A, s * k + 1, fmpq(-1, common))
-    return A
+        def close(k: int, R_m: mpz) -> mpz:
+            i, cofactor = k // oscillator.stride, common // denominator
+            minus_A = divexact(R_m + 2 * common // d * packed[i], k * cofactor)
+            A[s * i] = Polynomial(s * i + 1, slots.unpack(minus_A, s * i + 1), mpq(-1, denominator))
+            return slots.derivative(A[s * i].integers, s * i + 1) * cofactor
+
+        with progress.stage(0.8, 1):
+            moments.run(well, slots, L // s, first_row, ZERO, close)
+        return A, B
+
+    extra = [denominator, *(_numerator_scale(d, l) for l in fractional[-s:])]
+    return with_wide_enough_slots(well, L, int(max(extra)).bit_length(), compute)
+
+
+def _kappa(d: int, l: int) -> mpq:
+    return mpq(2 * l, d)
+
+
+def _numerator_scale(d: int, l: int) -> mpq:
+    """How much larger than A_l the integers of its Beta sum are."""
+    _, below = barrier.beta_sum([ZERO] * (3 * (l + 1) // 2 + 1), _kappa(d, l))
+    return abs(below / barrier.beta(_kappa(d, l)))

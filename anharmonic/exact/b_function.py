@@ -2,49 +2,69 @@
 
 from fractions import Fraction
 
-from flint import fmpq, fmpq_poly, fmpz_poly
+from gmpy2 import divexact, mpq, mpz
 
 from anharmonic import inputs, progress
-from anharmonic.decimals import to_mpq
-from anharmonic.exact import moments, scaled
-from anharmonic.oscillator import Oscillator
+from anharmonic.exact import moments
+from anharmonic.exact.packed import ZERO, Polynomial, Slots, with_wide_enough_slots
+from anharmonic.exact.well import Well
+from anharmonic.potential import Coefficients
 from anharmonic.series import Series, Term, ascending
 
 
-def B(degree: int, order: inputs.Number) -> Series:
+def B(
+    degree: int | None = None,
+    order: inputs.Number | None = None,
+    *,
+    potential: Coefficients | None = None,
+    mass: inputs.Number | None = None,
+) -> Series:
     """B(E, g) through g^order. Solving B = n + 1/2 for E gives the perturbation series.
 
-    The source is Jentschura and Zinn-Justin, "Calculation of the Characteristic Functions of
+    With `potential` in place of `degree`, H = p^2/(2*mass) + V(sqrt(g)*q)/g. The source is
+    Jentschura and Zinn-Justin, "Calculation of the Characteristic Functions of
     Anharmonic Oscillators", section 2.
 
     >>> B(degree=3, order=1).to_sympy()
     15*En**2*g/4 + En + 7*g/16
     """
-    oscillator, K = Oscillator.of(degree), inputs.steps(order)
+    well, K = Well.of(degree, potential, mass), inputs.steps(order)
     with progress.stage(0, 0.9):
-        polynomials = unscaled_B(oscillator, scaled_B(oscillator, K))
+        polynomials = B_polynomials(well, K // well.g_step)
+    terms = []
+    for k, polynomial in enumerate(polynomials):
+        power = Fraction(k * well.g_step)
+        for a, c in polynomial.coefficients():
+            factor, constants = well.unit(k, -a)
+            terms.append(
+                Term(power, c if factor == 1 else c * factor, E_power=a, constants=constants)
+            )
     return Series(
         quantity="B",
-        degree=oscillator.m,
+        **well.description(),
         order=Fraction(K),
         variable="g",
-        hamiltonian=oscillator.hamiltonian,
         definition="The terms sum to B(E, g), and B = n + 1/2 gives the perturbative levels.",
-        terms=ascending(
-            Term(Fraction(k), to_mpq(c), E_power=a)
-            for k, polynomial in enumerate(polynomials)
-            for a, c in enumerate((polynomial * oscillator.sign**k).coeffs())
-            if c
-        ),
+        terms=ascending(terms),
     )
 
 
-def scaled_B(oscillator: Oscillator, order: int) -> list[fmpz_poly]:
-    """The coefficients of x^0 to x^order, as scaled polynomials."""
-    no_row = [scaled.ZERO] * (oscillator.s * order + 2)
-    E = fmpz_poly([8])
-    return list(moments.period(oscillator, order, no_row, E, lambda k, M_m: M_m / k))
+def B_polynomials(well: Well, order: int) -> list[Polynomial]:
+    """The coefficients of x^0 to x^order."""
+    L = well.oscillator.s * order
+    return with_wide_enough_slots(well, L, 0, lambda slots: packed_B(well, slots, order)[0])
 
 
-def unscaled_B(oscillator: Oscillator, coefficients: list[fmpz_poly]) -> list[fmpq_poly]:
-    return [scaled.unscaled(c, oscillator.s * k + 1, fmpq(1)) for k, c in enumerate(coefficients)]
+def packed_B(well: Well, slots: Slots, order: int) -> tuple[list[Polynomial], list[mpz]]:
+    """The coefficients unpacked, and packed."""
+    s, packed = well.oscillator.s, [mpz(8)]
+    B = [Polynomial(1, [mpz(8)], mpq(1))]
+
+    def close(k: int, M_m: mpz) -> mpz:
+        l = s * len(B) + 1
+        packed.append(divexact(M_m, k))
+        B.append(Polynomial(l, slots.unpack(packed[-1], l), mpq(1)))
+        return slots.derivative(B[-1].integers, l)
+
+    moments.run(well, slots, order, [ZERO] * (s * order + 2), mpz(1), close)
+    return B, packed

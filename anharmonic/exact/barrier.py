@@ -1,60 +1,66 @@
 """The expansion of 1/s_+ under the barrier: rho_l = y^(-2l-1) * sum_i p[l][i] * w^(-1/2-i)."""
 
 from collections.abc import Iterator
-from itertools import zip_longest
 
-from flint import fmpq, fmpz_poly
+from gmpy2 import divexact, mpq, mpz
 
 from anharmonic import progress
-from anharmonic.exact.scaled import ZERO
-
-Row = list[fmpz_poly]
+from anharmonic.exact.packed import ZERO, Slots, weighted_sum
 
 
-def rho(d: int, top: int) -> Iterator[Row]:
-    """The rows p[0] to p[top], as scaled polynomials of degree l.
+def rho(d: int, slots: Slots, top: int) -> Iterator[list[mpz]]:
+    """The rows p[0] to p[top], packed.
 
     They solve 4*sqrt(U)*(sqrt(U)*rho_l)' = rho_(l-2)''' + 8E*rho_(l-1)'.
     """
-    before: Row = []
-    p = [fmpz_poly([1])]
+    before, p = [ZERO], [mpz(1)]
     yield p
     for l in range(1, top + 1):
-        # With the scales and the doubled derivatives, the right side is 32 times this t.
-        curvature = _derivative(_derivative(before, 2 * l - 3, d), 2 * l - 2, d)
-        pairs = zip_longest(curvature, p, fillvalue=ZERO)
-        t = _derivative([c.left_shift(1) + e for c, e in pairs], 2 * l - 1, d)
+        length = 3 * l // 2
+        # Three zeros at the end are read by negative indices.
+        third = before + [ZERO] * (length + 4 - len(before))
+        first = [slots.times_E(x, l) for x in p] + [ZERO] * (length + 2 - len(p))
         before, p = p, [ZERO]
-        for i, t_i in enumerate(t):
-            p.append((i * d * p[i] - 8 * t_i) / (2 * l + (i + 1) * d))
+        for i in range(length + 1):
+            # Twice the derivative of y^(-b) * w^(-1/2-i) is y^(-b-1) times
+            # (2i+1)*d * w^(-3/2-i) - (2b + (2i+1)*d) * w^(-1/2-i). Applied once and three times:
+            u0, u1, u2 = (2 * i - 1) * d, (2 * i - 3) * d, (2 * i - 5) * d
+            a, b, c = (4 * l - k + u0 for k in (2, 4, 6))
+            a0, b0, c0, c2 = a + 2 * d, b + 2 * d, c + 2 * d, c - 2 * d
+            minus_t = (
+                8 * a0 * first[i]
+                - 8 * u0 * first[i - 1]
+                + 8 * a0 * b0 * c0 * third[i]
+                - 8 * u0 * (b * c + a0 * (c + b0)) * third[i - 1]
+                + 8 * u0 * u1 * (c2 + b + a0) * third[i - 2]
+                - 8 * u0 * u1 * u2 * third[i - 3]
+            )
+            p.append(divexact(i * d * p[i] + minus_t, 2 * l + (i + 1) * d))
         if p.pop():
             raise ArithmeticError(f"the recursion for rho_{l} did not end in zero")
         progress.report((l / top) ** 3.5)
         yield p
 
 
-def _derivative(row: Row, b: int, d: int) -> Row:
-    """Twice the y-derivative of y^(-b) * sum_i row[i] * w^(-1/2-i), which has y^(-b-1)."""
-    pairs = enumerate(zip([ZERO, *row], [*row, ZERO], strict=True)) if row else ()
-    return [
-        (2 * i - 1) * d * lower - (2 * b + (2 * i + 1) * d) * same for i, (lower, same) in pairs
-    ]
+def beta_sum(p: list[mpz], kappa: mpq) -> tuple[mpz, mpz]:
+    """sum_i p[i] * Beta(1-kappa, 1/2-i) / Beta(1-kappa, 1/2), as a numerator and a denominator.
 
-
-def beta_weights(kappa: fmpq, count: int) -> list[fmpq]:
-    """2^kappa * Beta(1-kappa, 1/2-i) for i < count, in units of the constant for kappa mod 1.
-
-    A negative integer kappa has no constant, and gives the values themselves.
+    At kappa = 0 this is sum_i p[i] / (1 - 2i).
     """
-    half, whole = fmpq(1, 2), int(kappa.floor())
+    ratios = [(2 * kappa + 2 * i - 1) / (2 * i + 1) for i in range(len(p))]
+    return weighted_sum(p, ratios)[:2]
+
+
+def beta(kappa: mpq) -> mpq:
+    """2^kappa * Beta(1-kappa, 1/2), in units of the constant for kappa mod 1.
+
+    A negative integer kappa has no constant, and gives the value itself.
+    """
+    half, whole = mpq(1, 2), int(kappa // 1)
     a = 1 - (kappa - whole)
-    weight = fmpq(2) ** whole * (2 if a == 1 else 1)  # Beta(1, 1/2) = 2
+    value = mpq(2) ** whole * (2 if a == 1 else 1)  # Beta(1, 1/2) = 2
     for step in range(-whole):
-        weight *= (a + step) / (a + step + half)
+        value *= (a + step) / (a + step + half)
     for step in range(1, whole + 1):
-        weight *= (a - step + half) / (a - step)
-    weights = []
-    for i in range(count):
-        weights.append(weight)
-        weight *= (kappa - half + i) / (half + i)
-    return weights
+        value *= (a - step + half) / (a - step)
+    return value

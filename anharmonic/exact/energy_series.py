@@ -8,42 +8,54 @@ from anharmonic import inputs
 from anharmonic.decimals import to_fmpq, to_mpq
 from anharmonic.exact import in_n
 from anharmonic.exact.perturbation import energy_coefficients
-from anharmonic.oscillator import Oscillator
+from anharmonic.exact.well import Well
+from anharmonic.potential import Coefficients
 from anharmonic.series import Series, Term, ascending
 
 
-def energy(degree: int, order: inputs.Number, n: int | None = None) -> Series:
+def energy(
+    degree: int | None = None,
+    order: inputs.Number | None = None,
+    n: int | None = None,
+    *,
+    potential: Coefficients | None = None,
+    mass: inputs.Number | None = None,
+) -> Series:
     """The energy of level n through g^order, or without `n` its coefficients as polynomials in n.
 
-    The series diverges for every g other than 0.
+    The series diverges for every g other than 0. With `potential` in place of `degree`,
+    H = p^2/(2*mass) + V(sqrt(g)*q)/g.
 
     >>> [str(term.coefficient) for term in energy(degree=4, order=3, n=0).terms]
     ['1/2', '3/4', '-21/8', '333/16']
     """
-    oscillator, K = Oscillator.of(degree), inputs.steps(order)
+    well, K = Well.of(degree, potential, mass), inputs.steps(order)
     if n is None:
-        terms = [
-            Term(Fraction(k), to_mpq(c), n_power=a)
-            for k, polynomial in enumerate(energy_polynomials(oscillator, K))
-            for a, c in enumerate(polynomial.coeffs())
-        ]
+        rows = [list(map(to_mpq, p.coeffs())) for p in energy_polynomials(well, K // well.g_step)]
     else:
         n = inputs.level(n)
-        terms = [Term(Fraction(k), c) for k, c in enumerate(energy_coefficients(oscillator, n, K))]
+        rows = [[c] for c in energy_coefficients(well, n, K // well.g_step)]
+    terms: list[Term] = []
+    for k, row in enumerate(rows):
+        power, (factor, constants) = Fraction(k * well.g_step), well.unit(k, 1)
+        terms += (
+            Term(power, c * factor, n_power=a if n is None else None, constants=constants)
+            for a, c in enumerate(row)
+        )
     return Series(
         quantity="energy",
-        degree=oscillator.m,
+        **well.description(),
         order=Fraction(K),
         n=n,
         variable="g",
-        hamiltonian=oscillator.hamiltonian,
         definition="The terms sum to the perturbation series of the energy of level n.",
         terms=ascending(terms),
     )
 
 
-def energy_polynomials(oscillator: Oscillator, order: int) -> list[fmpq_poly]:
+def energy_polynomials(well: Well, order: int) -> list[fmpq_poly]:
+    """The coefficients of x^0 to x^order."""
     return in_n.polynomials(
-        lambda n: [to_fmpq(c) for c in energy_coefficients(oscillator, n, order)],
-        [oscillator.s * k + 1 for k in range(order + 1)],
+        lambda n: [to_fmpq(c) for c in energy_coefficients(well, n, order)],
+        [well.oscillator.s * k + 1 for k in range(order + 1)],
     )

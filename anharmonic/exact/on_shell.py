@@ -8,9 +8,9 @@ from flint import fmpq, fmpq_poly
 from anharmonic import progress
 from anharmonic.decimals import to_fmpq
 from anharmonic.exact import in_n
-from anharmonic.exact.a_function import corrections
-from anharmonic.exact.b_function import scaled_B, unscaled_B
+from anharmonic.exact.a_function import A_and_B
 from anharmonic.exact.perturbation import energy_coefficients
+from anharmonic.exact.well import Well
 from anharmonic.oscillator import Oscillator
 
 
@@ -24,18 +24,16 @@ class OnShell(NamedTuple):
 def on_shell(oscillator: Oscillator, L: int, n: int | None) -> OnShell:
     s, K = oscillator.s, L // oscillator.s
     tables = 0.1 if n is None else 0.8  # The share of the time that B and A take.
-    with progress.stage(0, 0.2 * tables):
-        B = scaled_B(oscillator, K)
-    with progress.stage(0.2 * tables, tables):
-        A = corrections(oscillator, L, B)
+    with progress.stage(0, tables):
+        A, B = ([polynomial.flint() for polynomial in table] for table in A_and_B(oscillator, L))
     # E is a series in x = hbar^s, so the powers of hbar in each class modulo s stay apart.
     A_classes = [_by_power_of_E(A[j::s]) for j in range(min(s, L + 1))]
-    dB_dE = _by_power_of_E([polynomial.derivative() for polynomial in unscaled_B(oscillator, B)])
+    dB_dE = _by_power_of_E([polynomial.derivative() for polynomial in B])
 
     def at_level(n: int) -> list[fmpq]:
         with progress.stage(0, 0.3):
-            in_g = energy_coefficients(oscillator, n, K)
-        E = fmpq_poly([to_fmpq(c * oscillator.sign**k) for k, c in enumerate(in_g)])
+            in_x = energy_coefficients(Well(oscillator), n, K)
+        E = fmpq_poly(list(map(to_fmpq, in_x)))
         A_at_E = [_substitute(columns, E, K + 1) for columns in A_classes]
         dE_dB = _reciprocal(_substitute(dB_dE, E, K + 1), K + 1)
         return [A_at_E[l % s][l // s] for l in range(L + 1)] + [dE_dB[k] for k in range(K + 1)]

@@ -16,6 +16,7 @@ from anharmonic import inputs, progress
 from anharmonic.exact import prefactors, weights
 from anharmonic.exact.on_shell import OnShell, on_shell
 from anharmonic.exact.perturbation import energy_coefficients
+from anharmonic.exact.well import Well
 from anharmonic.oscillator import Oscillator
 from anharmonic.series import Series, Term, ascending
 
@@ -37,8 +38,8 @@ def transseries(degree: int, order: inputs.Number, n: int = 0, instantons: int =
     top = inputs.integer("instantons", instantons, 0, inputs.MAX_INSTANTONS)
     with progress.stage(0, 0.05):
         terms = [
-            Term(Fraction(k), c * oscillator.sign**k, instantons=0, log_power=0)
-            for k, c in enumerate(energy_coefficients(oscillator, n, L // oscillator.s))
+            Term(Fraction(k), c, instantons=0, log_power=0)
+            for k, c in enumerate(energy_coefficients(Well(oscillator), n, L // oscillator.s))
         ]
     if top:
         with progress.stage(0.05, 0.5):

@@ -11,6 +11,7 @@ from anharmonic import progress
 from anharmonic.decimals import precision, to_fmpq
 from anharmonic.exact.a_function import action_ball
 from anharmonic.exact.perturbation import energy_coefficients
+from anharmonic.exact.well import Well
 from anharmonic.numerics import borel, values
 from anharmonic.numerics.values import ZERO, Reading
 from anharmonic.oscillator import Oscillator
@@ -29,16 +30,16 @@ def borel_pade(oscillator: Oscillator, n: int, g: Fraction, order: int) -> tuple
     """
     s, resonance = oscillator.s, oscillator.kind(g) == "resonance"
     with progress.stage(0, 0.5):
-        coefficients = energy_coefficients(oscillator, n, order)
+        coefficients = energy_coefficients(Well(oscillator), n, order)
     with precision(borel.working_bits(order)), mpmath.workdps(borel.DIGITS):
-        unit = oscillator.sign * action_ball(oscillator) ** s  # g at u = 1, t = 1.
+        unit = action_ball(oscillator) ** s  # x at u = 1, t = 1.
         map_ = arb_poly([4 * k * (-1) ** (k + 1) for k in range(order + 1)])
         in_w = arb_poly([])
         for k in reversed(range(order + 1)):
             term = arb(to_fmpq(coefficients[k] / factorial(s * k))) * unit**k
             in_w = (in_w * map_).truncate(order + 1 - k) + term
         series = [c.mid() for c in in_w.coeffs()]
-        scale = fmpq(g.numerator, g.denominator) / unit
+        scale = oscillator.sign * fmpq(g.numerator, g.denominator) / unit
         angle = min(borel.STEEPEST, pi / s) if resonance else 0
 
         def sum_to(K: int) -> Any:

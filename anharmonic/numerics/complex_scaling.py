@@ -3,6 +3,7 @@
 from decimal import Decimal
 from fractions import Fraction
 from math import log
+from typing import Any
 
 import gmpy2
 from gmpy2 import mpfr
@@ -41,25 +42,40 @@ class Solver:
             return readings(level, digits, real=real, hidden_bits=int(hidden_bits))
 
 
-def readings(level: Level, digits: int, *, real: bool, hidden_bits: int) -> tuple[Reading, Reading]:
+class Undecided(ConvergenceError):
+    def __init__(self, near: Decimal) -> None:
+        super().__init__(
+            f"the level is so near {near} that its rounding stays in doubt. Add a constant to V."
+        )
+        self.near = near
+
+
+def readings(
+    level: Level, digits: int, *, real: bool, hidden_bits: int, mass: Any = 1
+) -> tuple[Reading, Reading]:
     """Raise the precision until the rounding of each part is beyond doubt.
 
     A part may be tiny, or lie very near a tie: by up to about 2^-hidden_bits of the level spacing.
+    The level is that of mass 1 and the potential mass * V, so it is divided by `mass`.
     """
     wanted = bits = bits_for(digits + GUARD_DIGITS)
     most = wanted + hidden_bits + 64
     while True:
         level = level.confirmed(bits)
-        radius = level.spacing / mpfr(2) ** bits
-        parts = [level.energy.real, level.energy.imag]
+        spacing = level.spacing / mass
+        radius = 2 * spacing / mpfr(2) ** bits
+        with gmpy2.context(precision=level.energy.real.precision):
+            parts = [level.energy.real / mass, level.energy.imag / mass]
         if real and abs(parts.pop()) > radius:
             raise ConvergenceError("the level is not real: its PT symmetry is broken.")
         found = [values.certain(part, radius, digits) for part in parts]
         if found[0] and found[-1]:
             return found[0], ZERO if real else found[-1]
         if bits >= most:
-            raise ConvergenceError("the eigenvalue is too near zero, or a tie, to be rounded.")
+            doubtful = parts[-1] if found[0] else parts[0]
+            near = values.context(digits + 1).normalize(values.to_decimal(doubtful))
+            raise Undecided(near if abs(doubtful) > radius else Decimal(0))
         smallest = min(map(abs, parts))
-        enough = wanted + gmpy2.get_exp(level.spacing / max(smallest, radius))
+        enough = wanted + gmpy2.get_exp(spacing / max(smallest, radius))
         bits = min(most, enough if smallest > 4 * radius and enough > bits else 2 * bits)
         progress.report((bits / most) ** 2 / 2)

@@ -29,7 +29,7 @@ def dispersion(oscillator: Oscillator, n: int, g: Fraction) -> tuple[Reading, Re
     s, at = oscillator.s, oscillator.log_hbar(g)
     track = oscillator_track(oscillator, oscillator.sign, n)
     growth = 2 * s / ((oscillator.m + 2) * oscillator.stride)  # E grows like hbar^growth.
-    log_S = log(oscillator.action_at(Fraction(1)))
+    log_S = log(oscillator.S)
     # The width is below exp(-S/hbar) * (2eC/(n*hbar))^n, and beyond |g| the kernel falls like 1/t.
     start = max(log_S - log(_TAIL + 15 + 15 * n), at - _TAIL / growth)
     stop = max(at, log_S) + _TAIL / (s - growth)

@@ -6,10 +6,11 @@ from typing import Literal, get_args
 
 from anharmonic import inputs, progress
 from anharmonic.errors import InputError
-from anharmonic.numerics import borel_pade, dispersion, instanton_sum, quantization
+from anharmonic.numerics import any_potential, borel_pade, dispersion, instanton_sum, quantization
 from anharmonic.numerics.complex_scaling import Solver
 from anharmonic.numerics.values import Value
 from anharmonic.oscillator import Kind, Oscillator
+from anharmonic.potential import Coefficients, Potential, chosen
 
 Method = Literal["complex-scaling", "borel-pade", "quantization", "transseries", "dispersion"]
 
@@ -29,14 +30,17 @@ class Eigenvalue(Value):
 
 
 def eigenvalue(
-    degree: int,
-    g: inputs.Number,
+    degree: int | None = None,
+    g: inputs.Number | None = None,
     n: int = 0,
     digits: int = 15,
     method: Method = "complex-scaling",
     order: int | None = None,
+    *,
+    potential: Coefficients | None = None,
+    mass: inputs.Number | None = None,
 ) -> Eigenvalue:
-    """The level that continues to n + 1/2 as g -> 0.
+    """The level that continues to n + 1/2 as g -> 0, or level n of p^2/(2*mass) + `potential`.
 
     Complex scaling gives `digits` correctly rounded digits in each part. The other methods give as
     many as they have earned, up to `digits`. Each raises ConvergenceError rather than guess.
@@ -44,8 +48,11 @@ def eigenvalue(
     >>> eigenvalue(degree=3, g="0.6", digits=11)
     Eigenvalue(real='0.55405351846', imag='-0.35140177759')
     """
-    oscillator, coupling = Oscillator.of(degree), inputs.rational("g", g)
     n, digits = inputs.numerical_level(n), inputs.digits(digits)
+    if V := chosen(degree, potential, mass):
+        check_alone(V, g, method, order)
+        return Eigenvalue(any_potential.level_of(V, n, digits), digits, V.kind(), method, None)
+    oscillator, coupling = Oscillator.of(degree), inputs.rational("g", g)
     order = checked_order(oscillator, coupling, method, order)
     if method == "complex-scaling" or coupling == 0:
         readings = Solver(oscillator, n).at(coupling, digits)
@@ -58,6 +65,20 @@ def eigenvalue(
         summed = borel_pade.borel_pade if method == "borel-pade" else instanton_sum.instanton_sum
         readings = summed(oscillator, n, coupling, order)
     return Eigenvalue(readings, digits, oscillator.kind(coupling), method, order)
+
+
+def check_alone(V: Potential, g: object, method: str, order: int | None) -> None:
+    """A potential says everything, and only complex scaling solves it."""
+    V.kind()
+    if g is not None:
+        raise InputError(
+            "g", "it does not go with potential. Put the coupling into the coefficients."
+        )
+    if method != "complex-scaling" or order is not None:
+        name = "order" if method == "complex-scaling" else "method"
+        raise InputError(
+            name, "a general potential is solved by complex-scaling alone. Leave it out."
+        )
 
 
 def checked_order(

@@ -21,6 +21,7 @@ from anharmonic.errors import ConvergenceError
 from anharmonic.exact.a_function import action_ball, constant_ball
 from anharmonic.exact.energy_series import energy_polynomials
 from anharmonic.exact.on_shell import on_shell
+from anharmonic.exact.well import Well
 from anharmonic.numerics import borel, values
 from anharmonic.numerics.values import Reading
 from anharmonic.oscillator import Oscillator
@@ -37,10 +38,7 @@ def instanton_sum(
 ) -> tuple[Reading, Reading]:
     s, shift = oscillator.s, fmpq_poly([n, 1])
     with progress.stage(0, 0.2):
-        E = [
-            p(shift) * oscillator.sign**k
-            for k, p in enumerate(energy_polynomials(oscillator, order))
-        ]
+        E = [p(shift) for p in energy_polynomials(Well(oscillator), order)]
     with progress.stage(0.2, 0.6):
         A = [p(shift) for p in on_shell(oscillator, s * order, None).A]
     with precision(borel.working_bits(s * order)), mpmath.workdps(borel.DIGITS):

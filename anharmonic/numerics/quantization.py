@@ -9,8 +9,10 @@ from flint import acb, arb, arb_poly, fmpq
 from anharmonic import progress
 from anharmonic.decimals import precision
 from anharmonic.errors import ConvergenceError
-from anharmonic.exact.a_function import action_ball, constant_ball, corrections
-from anharmonic.exact.b_function import scaled_B, unscaled_B
+from anharmonic.exact.a_function import A_and_B, action_ball, constant_ball
+from anharmonic.exact.b_function import B_polynomials
+from anharmonic.exact.packed import Polynomial
+from anharmonic.exact.well import Well
 from anharmonic.numerics import values
 from anharmonic.numerics.borel import to_mpmath
 from anharmonic.numerics.values import ZERO, Reading
@@ -34,16 +36,15 @@ def quantization(
 ) -> tuple[tuple[Reading, Reading], int]:
     """The root, and the order at which B and A were cut."""
     top = highest_order(oscillator, g, order)
-    with progress.stage(0, 0.2):
-        B = scaled_B(oscillator, top)
-    with progress.stage(0.2, 0.9):
-        A = (
-            corrections(oscillator, oscillator.s * top, B)
-            if oscillator.kind(g) == "resonance"
-            else []
+    with progress.stage(0, 0.9):
+        leaks = oscillator.kind(g) == "resonance"
+        A, B = (
+            A_and_B(oscillator, oscillator.s * top)
+            if leaks
+            else ([], B_polynomials(Well(oscillator), top))
         )
     with precision(4 * _DIGITS + 4 * oscillator.s * top), mpmath.workdps(_DIGITS):
-        condition = _Condition(oscillator, n, g, unscaled_B(oscillator, B), A)
+        condition = _Condition(oscillator, n, g, B, A)
         best = condition.optimal_order()
         roots = [condition.root(K) for K in (best, best + 1, best + 2)]
         order = best if order is None else order
@@ -69,14 +70,15 @@ def quantization(
 
 class _Condition:
     def __init__(
-        self, oscillator: Oscillator, n: int, g: Fraction, B: list[Any], A: list[Any]
+        self, oscillator: Oscillator, n: int, g: Fraction, B: list[Polynomial], A: list[Polynomial]
     ) -> None:
         self._oscillator, self._n = oscillator, n
         x = arb(oscillator.sign * fmpq(g.numerator, g.denominator))
         hbar = abs(x).root(oscillator.s)
-        self._B = [arb_poly(B_k) * x**k for k, B_k in enumerate(B)]
+        self._B = [arb_poly(B_k.flint()) * x**k for k, B_k in enumerate(B)]
         self._A = [
-            arb_poly(A_l) * hbar**l * constant_ball(oscillator, l) for l, A_l in enumerate(A)
+            arb_poly(A_l.flint()) * hbar**l * constant_ball(oscillator, l)
+            for l, A_l in enumerate(A)
         ]
         self._action = action_ball(oscillator) / hbar
         self._log = (arb(2) ** fmpq(oscillator.m, oscillator.d) / hbar).log()  # ln(2C/hbar)

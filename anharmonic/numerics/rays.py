@@ -27,10 +27,13 @@ class Ray(NamedTuple):
     bits: int
 
 
-def plan(Q: Mapping[int, Any], action: float, *, beyond: float | None, second: bool) -> Ray:
+def plan(
+    Q: Mapping[int, Any], action: float, *, beyond: float | None, second: bool, accuracy: float = 0
+) -> Ray:
     """The shortest ray to the right that reaches `action`; with `second`, one at another angle.
 
-    With `beyond`, the ray is the real axis, and the action counts from that radius on.
+    With `beyond`, the ray is the real axis, and the action counts from that radius on. The sum of
+    the terms is good to exp(-accuracy) at least.
     """
     powers, logs = _logarithms(Q)
     top = int(powers.argmax())
@@ -46,6 +49,10 @@ def plan(Q: Mapping[int, Any], action: float, *, beyond: float | None, second: b
     # The far end must lie well past the turning points, where it is clear which branch decays.
     turning = _turning_radius(powers, logs)
     smallest = max(2 * log(action) + 8, float(np.max(logs.real + powers * turning)) + 7)
+    if beyond is None and np.count_nonzero(powers > 4) > 1:  # There may be other wells further out.
+        lower = powers < powers[top]
+        outermost = np.max((logs[lower] - logs[top]).real / (powers[top] - powers[lower])) + log(2)
+        smallest = max(smallest, logs[top].real + powers[top] * outermost + 3)
     for size in np.arange(smallest, _LARGEST_LOG, 4):
         y = np.arange(first, np.min((size - logs.real) / powers), step)
         decay = np.array([_decay(logs + 1j * angle * powers, powers, y) for angle in angles])
@@ -60,11 +67,13 @@ def plan(Q: Mapping[int, Any], action: float, *, beyond: float | None, second: b
         if ends[choice] < len(y):
             break
     else:
-        raise ConvergenceError("the wave function decays too slowly to be computed.")
+        raise ConvergenceError("the scales of this potential are too far apart for the solver.")
     # No term of the series, on any circle, exceeds exp(growth) (Gronwall's and Cauchy's inequalities).
     growth = np.cumsum(_decay(logs.real, powers, y)) * step + 3
     end = ends[choice] + 1
-    accuracy = 15 + (growth[end] if beyond else action)
+    accuracy = 15 + max(accuracy, growth[end] if beyond else action)
+    if not beyond and growth[end] > 30 * action + 5000:
+        raise ConvergenceError("another well, far deeper than this one, lies in the way.")
     terms = np.min((growth[end + 1 :] + accuracy) / (y[end + 1 :] - y[end]))
     with gmpy2.context(precision=53):
         point = gmpy2.exp(mpc(y[end], angles[choice]) if beyond is None else mpfr(y[end]))

@@ -7,6 +7,7 @@ E is an eigenvalue when one solution vanishes at both ends.
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
+from functools import partial
 from math import log
 from typing import Any
 
@@ -41,10 +42,9 @@ class Level:
         level, half = self, bits // 2 + 2 * _CURVATURE_BITS
         if self.bits < half and bits > 80:
             level = self.refined(half)
-        mismatch, precision = _mismatch(level, bits, second)
-        with gmpy2.context(
-            precision=max(precision, bits + 40 + gmpy2.get_exp(abs(self.energy) / self.spacing))
-        ):
+        plans, precision = rays_for(level, bits, second=second)
+        mismatch = partial(_mismatch, level, plans)
+        with gmpy2.context(precision=precision):
             before = level.energy + self.spacing / 2 ** min(level.bits + 2, half)
             E, F_before = +level.energy, mismatch(before)
             for _ in range(12):
@@ -74,28 +74,38 @@ class Level:
         raise ConvergenceError("the eigenvalue changes with the basis and the angle.")
 
 
-def _mismatch(level: Level, bits: int, second: bool) -> tuple[Callable[[Any], Any], int]:
-    """A function of E that vanishes at the eigenvalues, and the precision that it needs."""
-    with gmpy2.context(precision=max(53, level.bits + 53)):
+def rays_for(level: Level, bits: int, *, second: bool = False) -> tuple[list[rays.Ray], int]:
+    """One ray for an even potential and otherwise two, and the precision to work at."""
+    # E may be far larger than its distance to the bottom of the well, or to the next level.
+    excess = max(0, gmpy2.get_exp(abs(level.energy) / level.spacing))
+    with gmpy2.context(precision=level.bits + excess + 53):
         Q = q_of(level.potential(), level.energy)
-    even = all(j % 2 == 0 for j in Q)
+    sides = [Q, mirrored(Q)] if any(j % 2 for j in Q) else [Q]
     action = bits * log(2) / 2 + level.margin
-    if not even and level.beyond is None:
+    if len(sides) == 2 and level.beyond is None:
         action += rays.bulge(Q)
-    sides = [Q] if even else [Q, mirrored(Q)]
-    plans = [rays.plan(side, action, beyond=level.beyond, second=second) for side in sides]
+    plan = partial(rays.plan, action=action, beyond=level.beyond, second=second)
+    plans = list(map(plan, sides))
+    if (
+        len(sides) == 2 and level.beyond
+    ):  # An error on one side is multiplied by the other's growth.
+        plans = [plan(side, accuracy=max(ray.bits for ray in plans) * log(2) / 2) for side in sides]
+    return plans, max(bits + 40, *(ray.bits for ray in plans)) + excess
 
-    def mismatch(E: Any) -> Any:
-        Q = q_of(level.potential(), E)
-        if even:
-            return sum(taylor_terms(Q, plans[0], level.n % 2))
-        (u, v), (u_left, v_left) = (
-            [sum(taylor_terms(side, ray, start)) for start in (0, 1)]
-            for side, ray in zip((Q, mirrored(Q)), plans, strict=True)
-        )
-        return u * v_left + v * u_left
 
-    return mismatch, max(ray.bits for ray in plans)
+def _mismatch(level: Level, plans: list[rays.Ray], E: Any) -> Any:
+    """It vanishes at the eigenvalues."""
+    Q = q_of(level.potential(), E)
+    if len(plans) == 1:
+        return sum(taylor_terms(Q, plans[0], level.n % 2))
+    (u, v), (u_left, v_left) = both_sides(Q, plans)
+    return sum(u) * sum(v_left) + sum(v) * sum(u_left)
+
+
+def both_sides(Q: Mapping[int, Any], plans: list[rays.Ray]) -> list[list[list[Any]]]:
+    """The even and the odd solution on the right, and those of the mirrored equation."""
+    sides = zip((Q, mirrored(Q)), plans, strict=True)
+    return [[taylor_terms(side, ray, start) for start in (0, 1)] for side, ray in sides]
 
 
 def q_of(V: Mapping[int, Any], E: Any) -> dict[int, Any]:

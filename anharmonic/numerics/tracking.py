@@ -2,7 +2,7 @@
 
 import cmath
 from bisect import bisect
-from collections.abc import Callable
+from collections.abc import Mapping
 from dataclasses import replace
 from fractions import Fraction
 from math import log, prod
@@ -23,26 +23,26 @@ _MAX_STEPS = 2000
 
 
 class Track:
-    """ln E as a function of tau = ln hbar, for potentials that tend to q^2/2 as tau -> -infinity."""
+    """ln E as a function of tau, for the potential q^2/2 + the sum of v * exp(rate*tau) * q^j."""
 
-    def __init__(self, family: Callable[[float], Potential], n: int, *, bound: bool) -> None:
-        self._family, self._n, self._bound = family, n, bound
-        V = family(0.0)()
-        # The term q^j of the potential goes as hbar^(j/2 - 1). Start where it shifts the level little.
-        # An odd term does so only in second order.
+    def __init__(
+        self, terms: Mapping[int, tuple[Any, float]], n: int, *, bound: bool = False
+    ) -> None:
+        """`terms` maps each power j to its v and its rate."""
+        self._terms, self._n, self._bound = terms, n, bound
+        # Start where each term shifts the level little. An odd one does so only in second order.
         start = min(
             (
-                log(_AIM / len(V)) / (1 + j % 2)
+                log(_AIM / 2 / len(terms)) / (1 + j % 2)
                 - float(gmpy2.log(abs(v)))
                 - j / 2 * log(2 * n + j / 2 + 1)
             )
-            / (j / 2 - 1)
-            for j, v in V.items()
-            if j > 2
+            / rate
+            for j, (v, rate) in terms.items()
         )
-        # The shift sets in like exp((j - 2) * tau). While it is too small to steer the steps, a long
-        # one could pass the whole onset and land on a neighbour.
-        self._step = self._onset_step = 0.7 / (max(V) - 2)
+        # The shift sets in exponentially. While it is too small to steer the steps, a long one could
+        # pass the whole onset and land on a neighbour.
+        self._step = self._onset_step = 0.35 / max(rate for _, rate in terms.values())
         self._miss = 0.0
         self._taus = [start - i * self._step for i in (3, 2, 1, 0)]
         self._logs = [cmath.log(n + 0.5)] * 4
@@ -54,6 +54,10 @@ class Track:
             self._advance()
             progress.report(min(1, (self._taus[-1] - first) / (tau - first)))
         return self._predicted(max(tau, self._taus[0]), potential or self._family(tau))
+
+    def _family(self, tau: float) -> Potential:
+        V = {j: v * gmpy2.exp(mpfr(rate * tau)) for j, (v, rate) in self._terms.items()}
+        return lambda: V | {2: V.get(2, 0) + mpfr(0.5)}
 
     def _advance(self) -> None:
         while self._step > 1e-7 and len(self._taus) < _MAX_STEPS:
@@ -74,7 +78,8 @@ class Track:
                     self._step = min(self._step, self._onset_step)
                 return
         raise ConvergenceError(
-            f"level {self._n} could not be followed from weak coupling to this one."
+            f"level {self._n} could not be followed from the harmonic oscillator. It may meet another "
+            "level on the way, as where PT symmetry breaks."
         )
 
     def _predicted(self, tau: float, potential: Potential) -> Level:
@@ -88,12 +93,11 @@ class Track:
 
 
 def oscillator_track(oscillator: Oscillator, sign: int, n: int) -> Track:
-    """For couplings g of this sign."""
-
-    def family(tau: float) -> Potential:
-        return oscillator_potential(oscillator, sign * gmpy2.exp(mpfr(oscillator.s * tau)))
-
-    return Track(family, n, bound=oscillator.kind(Fraction(sign)) == "bound")
+    """For couplings g of this sign, with tau = ln hbar."""
+    v = oscillator_potential(oscillator, sign)()[oscillator.m]
+    return Track(
+        {oscillator.m: (v, oscillator.d / 2)}, n, bound=oscillator.kind(Fraction(sign)) == "bound"
+    )
 
 
 def oscillator_potential(oscillator: Oscillator, g: Any, quadratic: Any = 1) -> Potential:

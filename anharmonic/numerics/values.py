@@ -56,7 +56,8 @@ def certain(value: mpfr, radius: mpfr, digits: int) -> Reading | None:
     # Only a number that ends in 5 within digits + 1 places is a tie, and this is the nearest one.
     nearest = context(digits + 1).normalize(centre)
     distance = context(3).subtract(centre, nearest).copy_abs()
-    if nearest.as_tuple().digits[-1] == 5 and distance <= to_decimal(2 * radius):
+    figures = nearest.as_tuple().digits
+    if len(figures) > 1 and figures[-1] == 5 and distance <= to_decimal(2 * radius):
         return None
     return Reading(context(centre.adjusted() - to_decimal(radius).adjusted() + 3).plus(centre))
 

@@ -43,7 +43,9 @@ def _rows(result: results.Result) -> list[dict[str, Any]]:
         case results.Eigenvalue():
             errors = {f"error_{part}": text for part, text in result.error}
             return [
-                result.model_dump(include={"degree", "n", "g", "kind"})
+                result.model_dump(
+                    include={"degree", "potential", "mass", "n", "g", "kind"}, exclude_none=True
+                )
                 | dict(result.value)
                 | errors
             ]

@@ -46,11 +46,18 @@ export function showFields(name, values, { examples }) {
   $("quantity").value = name;
   $("about").textContent = about;
   $("fields").replaceChildren(...fields.map((f) => field(f, values.get(f.name) ?? (examples ? String(f.example ?? "") : ""))));
+  $("potential")?.addEventListener("input", standAside);
+  standAside();
   clearErrors();
 }
 
+// A potential takes the place of the degree and the coupling.
+function standAside() {
+  for (const input of [$("degree"), $("g")].filter(Boolean)) input.disabled = Boolean($("potential")?.value.trim());
+}
+
 export function values() {
-  const inputs = [...$("fields").querySelectorAll("input, select")];
+  const inputs = [...$("fields").querySelectorAll("input:enabled, select")];
   return new URLSearchParams(inputs.map((input) => [input.name, input.value.trim()]).filter(([, value]) => value));
 }
 

@@ -1,6 +1,6 @@
 // Formulas as MathML. The service writes them as plain arithmetic, which is parsed, never evaluated.
 
-const NAMES = { En: "E", hbar: "ℏ", eps: "ε", pi: "π", xi: "ξ", Lambda: "Λ", I: "i", EulerGamma: "γ", gammaE: "γ" };
+const NAMES = { En: "E", hbar: "ℏ", eps: "ε", omega: "ω", pi: "π", xi: "ξ", Lambda: "Λ", I: "i", EulerGamma: "γ", gammaE: "γ" };
 const FUNCTIONS = { gamma: "Γ", zeta: "ζ", log: "ln" };
 const LONGEST_NUMBER = 44;
 

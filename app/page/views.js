@@ -55,7 +55,7 @@ function seriesView(series, cut) {
   let left = MOST_CHARACTERS;
   const terms = series.terms.filter((term) => (left -= 10 + Math.min(term.coefficient.length, 70)) > 0);
   const shown = new Set(terms.flatMap((term) => Object.keys(term.constants ?? {})));
-  const constants = Object.entries(series.constants).filter(([name]) => name.startsWith("c") && shown.has(name));
+  const constants = Object.entries(series.constants).filter(([name]) => /^(c|omega)/.test(name) && shown.has(name));
   const names = (term) => Object.entries(term.constants ?? {}).flatMap(([name, e]) => raised(name, e)).join(" ");
   const decimals = terms.filter((term) => term.decimal).map(({ coefficient, constants, ...rest }) => (shown.size ? { ...rest, includes: names({ constants }) } : rest));
   return {

@@ -19,6 +19,9 @@ import anharmonic
 # With Gamma constants and fractional powers, polynomials in n, 1/K, logarithms, and 4,300 digits.
 SERIES = {
     "B?degree=3&order=4": lambda: anharmonic.B(3, 4),
+    "B?potential=0,0,1,1,-2&mass=3&order=2": lambda: anharmonic.B(
+        order=2, potential="0,0,1,1,-2", mass=3
+    ),
     "A?degree=8&order=1": lambda: anharmonic.A(8, 1),
     "width?degree=5&order=1": lambda: anharmonic.width(5, 1),
     "large-order?degree=6&order=2&n=1": lambda: anharmonic.large_order(6, 2, 1),
@@ -48,7 +51,8 @@ def download(server, request, name):
     assert response.status_code == 200, response.text
     if name != "csv":
         assert all(
-            words in response.text for words in ("H = p^2/2", "Im E < 0", f"Request: /v1/{family}/")
+            words in response.text
+            for words in ("Hamiltonian: H = ", "Im E < 0", f"Request: /v1/{family}/")
         )
     return response.text
 

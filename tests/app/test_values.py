@@ -67,3 +67,28 @@ def test_refusals(server, request_, words):
     response = get(server, request_)
     assert response.status_code == 422
     assert words in response.json()["detail"]
+
+
+def test_a_potential_in_every_spelling_is_one_entry(server):
+    first = get(server, "eigenvalue?potential=0,0,0,i&mass=1/2&n=0&digits=25")
+    assert first.json()["value"] == {"real": "1.156267071988113293799219", "imag": "0"}
+    assert first.json()["hamiltonian"] == "p^2 + i*q^3"
+    assert (
+        get(server, "eigenvalue?potential=0,0.0,0,1*I,0&mass=.5&digits=25&cached=true").content
+        == first.content
+    )
+
+
+def test_a_series_for_a_potential(server):
+    result = server.series("energy?potential=0,0,1,0,1&n=0&order=1&digits=6").json()
+    assert result["terms"][0] == {
+        "power": "0",
+        "coefficient": "1/2",
+        "constants": {"omega": 1},
+        "decimal": "0.707107",
+    }
+    assert (
+        "B, energy or eigenvalue"
+        in server.series("width?potential=0,0,1,1&order=1").json()["detail"]
+    )
+    assert "not both" in server.series("B?potential=0,0,1,1&degree=3&order=1").json()["detail"]

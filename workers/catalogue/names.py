@@ -20,6 +20,7 @@ _OTHER_WORDS = {
     "mathematica": ("wl", "wolfram"),
     "bfile": ("oeis",),
     "limit": ("page_size", "per_page", "count"),
+    "potential": ("v", "coefficients", "coeffs", "polynomial"),
     "wait": ("timeout",),
     "energy": ("e", "energies", "perturbation"),
 }

@@ -1,32 +1,50 @@
 """The entries for the exact series."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Literal, Self
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
 import anharmonic
+from anharmonic.exact.well import Well
 from anharmonic.inputs import MAX_INSTANTONS
 from workers.catalogue import series_costs
+from workers.catalogue.own_potential import NO_DEGREE, OwnPotential
 from workers.catalogue.series_spec import SeriesSpec
-from workers.catalogue.spec import GROUND_STATE, Cost, Level, whole
+from workers.catalogue.spec import GROUND_STATE, Cost, Degree, Level, whole
 
 _LEVEL_OR_POLYNOMIAL = Field(None, description="The level. Leave it out for polynomials in n.")
 
 
-class BSpec(SeriesSpec):
+class WellSpec(OwnPotential, SeriesSpec):
+    """A series that exists for any potential with a harmonic minimum."""
+
+    degree: Degree | None = NO_DEGREE  # type: ignore[assignment]
+
+    @model_validator(mode="after")
+    def _has_a_well(self) -> Self:
+        _ = self.well
+        return self
+
+    @property
+    def well(self) -> Well:
+        return Well.of(self.degree, self.potential, self.mass)
+
+
+class BSpec(WellSpec):
     """The perturbative function B(E, g).
 
     In powers of g, with polynomials in E as coefficients. B = n + 1/2 gives the perturbative levels.
+    With `potential`, H = p^2/(2 mass) + V(sqrt(g) q)/g.
     """
 
     quantity: Literal["B"] = "B"
     example = {"degree": 3, "order": 3}
 
     def series(self) -> anharmonic.Series:
-        return anharmonic.B(self.degree, self.order)
+        return anharmonic.B(self.degree, self.order, potential=self.potential, mass=self.mass)
 
     def cost(self) -> Cost:
-        return series_costs.B(self.oscillator, self.extent)
+        return series_costs.B(self.well, self.extent)
 
 
 class ASpec(SeriesSpec):
@@ -47,10 +65,11 @@ class ASpec(SeriesSpec):
         return series_costs.A(self.oscillator, self.extent)
 
 
-class EnergySpec(SeriesSpec):
+class EnergySpec(WellSpec):
     """The perturbation series of the energy.
 
-    In powers of g, for the level `n` or as polynomials in n.
+    In powers of g, for the level `n` or as polynomials in n. With `potential`,
+    H = p^2/(2 mass) + V(sqrt(g) q)/g.
     """
 
     quantity: Literal["energy"] = "energy"
@@ -59,10 +78,12 @@ class EnergySpec(SeriesSpec):
     n: Level | None = _LEVEL_OR_POLYNOMIAL
 
     def series(self) -> anharmonic.Series:
-        return anharmonic.energy(self.degree, self.order, self.n)
+        return anharmonic.energy(
+            self.degree, self.order, self.n, potential=self.potential, mass=self.mass
+        )
 
     def cost(self) -> Cost:
-        return series_costs.energy(self.oscillator, self.extent, self.n)
+        return series_costs.energy(self.well, self.extent, self.n)
 
 
 class WidthSpec(SeriesSpec):

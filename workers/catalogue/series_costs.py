@@ -6,8 +6,9 @@ benchmarks/calibration.py compares them with real runs. L is the highest power o
 
 from collections.abc import Iterable
 from itertools import accumulate
-from math import inf, log2
+from math import inf, log2, prod
 
+from anharmonic.exact.well import Well
 from anharmonic.oscillator import Oscillator
 from workers.catalogue.spec import Cost
 
@@ -20,21 +21,43 @@ _TERM_SECONDS, _TERM_MB = 3e-5, 2.5e-3
 _LARGEST_COUNTED = 3000
 
 
-def B(oscillator: Oscillator, K: int) -> Cost:
-    L = oscillator.s * K
-    return _with_table(_moments(oscillator, L), 3e-6 * L**3, (K + 1) * (L / 4 + 2), _digits(L))
+def B(well: Well, order: int) -> Cost:
+    K = order // well.g_step
+    L, longer = well.oscillator.s * K, _lengthening(well, K)
+    seconds = _moments(well.oscillator, L) * longer**1.3 * (2 + len(well.couplings)) / 3
+    memory = 3e-6 * L**3 * longer * (1 + max(well.couplings)) / 2
+    return _with_table(seconds, memory, (K + 1) * (L / 4 + 2), _digits(L) * longer)
+
+
+def _lengthening(well: Well, K: int) -> float:
+    """By what factor a potential's own numbers make the coefficients longer."""
+    if (V := well.potential) is None:
+        return 1
+    units = prod([*V.mass.as_integer_ratio(), *V.omega_squared.as_integer_ratio()]).bit_length()
+    bits = max(0, well.bits_per_step) + well.scale.bit_length() + 2 * well.g_step * (units - 1)
+    return 1 + 0.2 * K * bits / _digits(well.oscillator.s * K)
 
 
 def A(oscillator: Oscillator, L: int) -> Cost:
     return _with_table(_A_seconds(oscillator, L), _A_mb(L), (L + 2) * (L / 4 + 2), _digits(L))
 
 
-def energy(oscillator: Oscillator, K: int, n: int | None) -> Cost:
-    L = oscillator.s * K
+def energy(well: Well, order: int, n: int | None) -> Cost:
+    oscillator, K = well.oscillator, order // well.g_step
+    L, longer = oscillator.s * K, _lengthening(well, K)
     seconds, memory = _one_level(oscillator, K, L // 4 if n is None else n)
+    # More couplings take more ladder steps, and reach further orders of H psi.
+    reach = min(max(well.couplings), oscillator.stride * K + 1) - 1
+    further = (1 + min(1, reach / (oscillator.stride * K / 2 + 1))) ** 2
+    seconds, memory = seconds * longer * further * (1 + reach / 4), memory * further
     if n is None:
-        return _with_table(_in_n(seconds, L), memory + _A_mb(L), (K + 1) * (L / 2 + 2), _digits(L))
-    return _with_table(seconds, memory, K + 1, _digits(L) + 0.16 * L * log2(n + 1))
+        return _with_table(
+            _in_n(seconds, L),
+            memory + _A_mb(L) * longer,
+            (K + 1) * (L / 2 + 2),
+            _digits(L) * longer,
+        )
+    return _with_table(seconds, memory, K + 1, _digits(L) * longer + 0.16 * L * log2(n + 1))
 
 
 def width(oscillator: Oscillator, L: int, n: int | None) -> Cost:

@@ -7,7 +7,7 @@ from gmpy2 import mpq
 import anharmonic
 from anharmonic import progress
 from anharmonic.checks.verification import verify
-from anharmonic.constants import decimal_of
+from anharmonic.constants import decimal_of, named
 from workers import results
 from workers.catalogue.ordered_spec import OrderedSpec
 from workers.catalogue.spec import json_number
@@ -31,6 +31,8 @@ class SeriesSpec(OrderedSpec):
         head = results.Series(
             quantity=series.quantity,
             degree=series.degree,
+            potential=series.potential,
+            mass=str(series.mass) if series.mass else None,
             order=json_number(series.order),
             n=series.n,
             instantons=series.instantons,
@@ -75,7 +77,7 @@ def _row(term: anharmonic.Term) -> results.Term:
 
 
 def add_decimals(series: results.Series, digits: int) -> None:
+    constants = named(series.constants, series.degree, series.potential, series.mass)
     for term in series.terms:
-        term.decimal = decimal_of(
-            mpq(term.coefficient), term.constants or {}, series.degree, digits
-        )
+        powers = {constants[name]: power for name, power in (term.constants or {}).items()}
+        term.decimal = decimal_of(mpq(term.coefficient), powers, digits)

@@ -2,12 +2,17 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
+from functools import lru_cache
 from math import log, log10
 
+from anharmonic.exact.well import Well
+from anharmonic.numerics.any_potential import barrier_growth, growth
+from anharmonic.numerics.bound_states import Confined
 from anharmonic.numerics.grid import Grid
 from anharmonic.numerics.quantization import highest_order
 from anharmonic.numerics.wave_packets import LARGEST_GRID
 from anharmonic.oscillator import Oscillator
+from anharmonic.potential import Potential
 from workers.catalogue import series_costs
 from workers.catalogue.spec import Cost
 
@@ -35,13 +40,13 @@ def eigenvalue(
     elif method == "borel-pade":
         K = order or 0
         series, sums = (
-            series_costs.energy(oscillator, K, n),
+            series_costs.energy(Well(oscillator), K, n),
             0.3 * s**0.7 * (1 + (K / 60) ** 2) + 4e-10 * K**4.5,
         )
     else:
         L = s * (order or 0)
         series = series_costs.A(oscillator, L)
-        sums = series_costs.energy(oscillator, L // s, None).seconds * 4
+        sums = series_costs.energy(Well(oscillator), L // s, None).seconds * 4
         sums += (1 + s) * (1 + (L / 60) ** 2) + 2e-9 * L**4.5
     return Cost(series.seconds + sums, series.memory_mb, 0)
 
@@ -57,6 +62,36 @@ def curve(oscillator: Oscillator, n: int, couplings: Sequence[Fraction], digits:
     return Cost(
         0.02 + seconds, _BASE_MB + memory, len(couplings) * (2 * digits + length + 100) / 1e6
     )
+
+
+def own_potential(V: Potential, n: int, digits: int) -> Cost:
+    if V.degree == 2:
+        return Cost(0.02, _BASE_MB, 0)
+    terms = sum(map(any, V.coefficients[1:]))
+    lopsided = any(map(any, V.coefficients[1::2]))
+    like = Oscillator(V.degree - (V.degree % 2 != lopsided))  # An oscillator of the same symmetry.
+    bound, depth = V.kind() == "bound", _depth(V, n)
+    search = (
+        8 * (1 + n / 4 + depth**0.5 / 8) * _solution(like, 0, depth, real=True)[0]
+        if bound
+        else 3 * _tracking(like, n)
+    )
+    search *= (
+        1 + depth / 8 if bound and lopsided else 1
+    )  # Two wells may have almost the same level.
+    seconds, memory = _solution(like, 0 if bound else n, digits + depth, real=bound)
+    return Cost((search + seconds) * (1 + terms) / 3, _BASE_MB + 3 * memory, 0)
+
+
+@lru_cache(maxsize=64)
+def _depth(V: Potential, n: int) -> float:
+    """The digits that cancel, or that hide a width, before the first one counts."""
+    if V.kind() != "bound":
+        return 2 * barrier_growth(V) / log(10) if V.is_real else 0
+    well, m = Confined(V.for_unit_mass()), V.degree
+    E = well.floor + well.unit * int((n + 1) ** (2 * m / (m + 2)))
+    centred, radius = well.centred(E)
+    return growth(centred - E, radius) / log(10)
 
 
 def strong_coupling(oscillator: Oscillator, n: int, terms: int, digits: int) -> Cost:

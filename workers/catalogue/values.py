@@ -6,11 +6,13 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import Field, field_validator, model_validator
 
 import anharmonic
+from anharmonic import inputs
 from anharmonic.decimals import exact_text
 from anharmonic.numerics import eigenvalues, strong_expansion, wave_packets
 from workers import results
 from workers.catalogue import value_costs
-from workers.catalogue.spec import Cost, Dial, lower_case, whole
+from workers.catalogue.own_potential import NO_DEGREE, OwnPotential
+from workers.catalogue.spec import Cost, Degree, Dial, lower_case, whole
 from workers.catalogue.value_spec import DIGITS, Coupling, Digits, Stored, ValueSpec
 from workers.table import Table
 
@@ -18,18 +20,22 @@ _LEVEL = "the level that continues to n + 1/2 as g -> 0; a resonance has Im E < 
 _G = Field(description="The coupling, taken exactly: `0.6`, `3/5` or `6e-1`.")
 
 
-class EigenvalueSpec(ValueSpec):
+class EigenvalueSpec(OwnPotential, ValueSpec):
     """A resonance, bound state or PT-symmetric level at one coupling.
 
     Complex scaling gives exactly `digits` digits, correctly rounded. The other methods give as many
-    as they have earned, up to `digits`, with an estimated error.
+    as they have earned, up to `digits`, with an estimated error. With `potential` there is no `g`, and
+    H = p^2/(2 mass) + V(q).
     """
 
     quantity: Literal["eigenvalue"] = "eigenvalue"
     result = results.Eigenvalue
     example = {"degree": 3, "n": 0, "g": "0.6", "digits": 20}
 
-    g: Coupling = _G
+    degree: Degree | None = NO_DEGREE  # type: ignore[assignment]
+    g: Coupling | None = Field(
+        None, description="The coupling, taken exactly. It goes with `degree`."
+    )
     digits: Digits = DIGITS
     method: Annotated[eigenvalues.Method, lower_case] = "complex-scaling"
     order: Annotated[int, Field(ge=0, le=10**5), whole(0, 10**5)] | None = Field(
@@ -39,11 +45,18 @@ class EigenvalueSpec(ValueSpec):
 
     @model_validator(mode="after")
     def _in_range(self) -> Self:
-        order = eigenvalues.checked_order(self.oscillator, self.g, self.method, self.order)
+        if V := self.V:
+            eigenvalues.check_alone(V, self.g, self.method, self.order)
+            return self
+        order = eigenvalues.checked_order(self.oscillator, self._coupling, self.method, self.order)
         object.__setattr__(
             self, "order", order
         )  # A default order and the same one given are equal.
         return self
+
+    @property
+    def _coupling(self) -> Fraction:
+        return inputs.rational("g", self.g)
 
     @property
     def extent(self) -> int:
@@ -51,8 +64,10 @@ class EigenvalueSpec(ValueSpec):
         return super().extent if self.method == "complex-scaling" else 0
 
     def dial(self) -> Dial:
+        if self.potential:
+            return super().dial()._replace(advice="For a very deep well, use the energy series.")
         if self.order is None:
-            weak = value_costs.hidden_digits(self.oscillator, self.g) > self.digits
+            weak = value_costs.hidden_digits(self.oscillator, self._coupling) > self.digits
             return (
                 super()
                 .dial()
@@ -61,17 +76,34 @@ class EigenvalueSpec(ValueSpec):
         return Dial("order", self.order, lambda order: self.model_copy(update={"order": order}))
 
     def cost(self) -> Cost:
+        if V := self.V:
+            return value_costs.own_potential(V, self.n, self.digits)
         return value_costs.eigenvalue(
-            self.oscillator, self.n, self.g, self.digits, self.method, self.order
+            self.oscillator, self.n, self._coupling, self.digits, self.method, self.order
         )
 
     def compute(self) -> Table:
-        E = anharmonic.eigenvalue(self.degree, self.g, self.n, self.digits, self.method, self.order)
+        E = anharmonic.eigenvalue(
+            self.degree,
+            self.g,
+            self.n,
+            self.digits,
+            self.method,
+            self.order,
+            potential=self.potential,
+            mass=self.mass,
+        )
+        if V := self.V:
+            level = "level n, counted from 0" + (
+                ", of the well at q = 0" if E.kind == "resonance" else ""
+            )
+            about = {"degree": V.degree, "mass": str(V.mass), "hamiltonian": V.hamiltonian()}
+        else:
+            level, about = _LEVEL, {"hamiltonian": self.oscillator.hamiltonian}
         blank = results.Complex(real="", imag="")
         head = results.Eigenvalue(
-            **self.model_dump() | {"order": E.order},
-            hamiltonian=self.oscillator.hamiltonian,
-            definition=f"The value is {_LEVEL}.",
+            **self.model_dump() | about | {"order": E.order},
+            definition=f"The value is {level}.",
             kind=E.kind,
             value=blank,
             error=blank,

@@ -11,9 +11,9 @@ from workers.table import Table
 def objection(spec: Spec) -> str | None:
     if spec.quantity in ("curve", "survival", "large-order"):
         return None
-    if spec.quantity == "energy" and "n" in spec.parameters and spec.extent > 0:
+    if spec.quantity == "energy" and {"n", "degree"} <= spec.parameters.keys() and spec.extent > 0:
         return None
-    return "there are plots of the energy (with n, from order 1), large-order, curve and survival"
+    return "there are plots of the energy (with degree and n), large-order, curve and survival"
 
 
 class PlotSpec(Spec):

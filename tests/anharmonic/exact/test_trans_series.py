@@ -5,7 +5,7 @@ import pytest
 import sympy
 
 from anharmonic import A, B, energy, transseries, width
-from anharmonic.constants import decimal_of
+from anharmonic.constants import Constant, decimal_of
 
 
 def sector(series, J, L):
@@ -66,7 +66,11 @@ def test_the_equation_for_delta_leaves_no_remainder(m, n, order):
         columns = [defaultdict(int) for _ in range(L + 2)]
         for t in series.terms:
             if t.power >= 0:
-                value = mpmath.mpf(decimal_of(t.coefficient, t.constants, m, 60))
+                value = mpmath.mpf(
+                    decimal_of(
+                        t.coefficient, {Constant(c, m): e for c, e in t.constants.items()}, 60
+                    )
+                )
                 value *= sign ** int(t.power) * Lambda ** (t.log_power or 0)
                 columns[t.E_power or 0][t.instantons or 0, int(s * t.power)] += value
         return columns

@@ -1,0 +1,205 @@
+import json
+from fractions import Fraction
+
+import mpmath
+import numpy as np
+import pytest
+import sympy
+from gmpy2 import mpq
+from hypothesis import example, given, settings
+from hypothesis import strategies as st
+
+from anharmonic import B, ConvergenceError, InputError, eigenvalue, energy
+from anharmonic.checks.verification import verify
+from anharmonic.potential import Potential
+from tests.harness import ROOT
+from tests.oracles import bender_wu
+
+PUBLISHED = json.loads((ROOT / "tests/data/published_series.json").read_text())["series"]
+small = st.fractions(-3, 3, max_denominator=6)
+
+
+@pytest.mark.parametrize(
+    ("text", "canonical"),
+    [
+        ("i", "i"),
+        ("\u2212I", "-i"),
+        ("2*i", "2i"),
+        ("-i/2", "-1/2i"),
+        ("1 2j", "1+2i"),
+        ("1e-1 - 1e+1i", "1/10-10i"),
+        ("3i/4", "3/4i"),
+        (0.5j, "1/2i"),
+    ],
+)
+def test_a_complex_coefficient_as_people_type_it(text, canonical):
+    assert (
+        str(Potential.of([0, 0, 1, text, 0]))
+        == str(Potential.of(f"0,0,1,{canonical}"))
+        == f"0,0,1,{canonical}"
+    )
+
+
+@pytest.mark.parametrize(
+    ("call", "words"),
+    [
+        (lambda: energy(order=2, potential="0,1,1,0,1"), "harmonic minimum"),
+        (lambda: energy(order=2, potential="1,0,1,0,1"), r"V\(0\) = 0"),
+        (lambda: B(order=2, potential="0,0,1,i"), "real coefficients"),
+        (lambda: B(3, 2, potential="0,0,1,1"), "not both"),
+        (lambda: B(3, 2, mass=2), "goes with potential"),
+        (lambda: B(order=2, potential="0,0,1,pi"), "'pi' is not a number"),
+        (lambda: B(order=2, potential="0,0,1,1e200"), "at most"),
+        (lambda: B(order=2, potential=[1] * 66), "at most 65"),
+        (lambda: eigenvalue(potential="0,0,0,1"), "does not confine"),
+        (lambda: eigenvalue(potential="0,0,i,0,1"), "PT-symmetric"),
+        (lambda: eigenvalue(potential="0,0,1", mass=0), "positive"),
+        (lambda: eigenvalue(potential="0,0,1", g=1), "into the coefficients"),
+    ],
+)
+def test_a_refusal_says_what_would_work(call, words):
+    with pytest.raises(InputError, match=words):
+        call()
+
+
+@pytest.mark.parametrize("n", [0, 1])
+def test_the_published_mixed_series(n):
+    series = energy(order=25, n=n, potential="0,0,1/2,1,1")
+    assert [str(t.coefficient) for t in series.terms] == PUBLISHED[
+        f"energy?potential=0,0,1/2,1,1&n={n}&order=25"
+    ]
+
+
+def test_the_double_well_series():
+    assert energy(order=2, n=0, potential="0,0,1/2,-1,1/2").to_sympy() == sympy.sympify(
+        "1/2 - g - 9*g**2/2"
+    )
+
+
+@given(st.lists(st.just(0) | small, min_size=1, max_size=8), st.integers(0, 12), st.integers(0, 9))
+def test_against_bender_wu(tail, n, order):
+    series = energy(order=order, n=n, potential=[0, 0, "1/2", *tail])
+    expected = bender_wu.energies(
+        [(j, j + 2, mpq(v)) for j, v in enumerate(tail, start=1)], n, 2 * order
+    )[::2]
+    assert {t.power: t.coefficient for t in series.terms} == {
+        k: c for k, c in enumerate(expected) if c
+    }
+
+
+@given(
+    st.lists(st.just(0) | small, max_size=6),
+    small.filter(lambda x: x > 0),
+    small.filter(lambda x: x > 0),
+)
+def test_in_any_units_the_energy_solves_B_and_passes_its_check(tail, quadratic, mass):
+    hamiltonian = {"potential": [0, 0, quadratic, *tail], "mass": mass}
+    b, polynomial = B(order=5, **hamiltonian), energy(order=5, **hamiltonian)
+    verify(b)
+    verify(polynomial)
+    with mpmath.workdps(130):
+        assert abs(b.evaluate("1e-20", E=polynomial.evaluate("1e-20", n=3)) - 3.5) < 1e-95
+
+
+def test_an_irrational_frequency_is_a_constant_and_agrees_with_the_eigenvalue():
+    series = energy(order=8, n=1, potential="0,0,1,1,1", mass=3)
+    assert series.constants["omega"].expression.sympy == "sqrt(6)/3"
+    with mpmath.workdps(40):
+        level = eigenvalue(potential="0,0,1,1e-3,1e-6", mass=3, n=1, digits=40).to_mpmath()
+        assert abs(series.evaluate("1e-6") - level) < 1e-38
+
+
+@pytest.mark.parametrize(
+    ("potential", "mass", "n", "expected"),
+    [
+        ("0,0,1,0,1", "1/2", 0, "1.39235164153029185565750787661"),
+        ("0,0,0,i", "1/2", 0, "1.156267071988113293799219"),
+        ("0,0,-6,0,1", 1, 0, "-6.64272702452"),
+        ("0,0,0,0,1", "1/2", 0, "1.0603620904841828996470460166926635455152087285290"),
+        ("1,2,1", "1/2", 2, "5.000"),
+        ("0,i,1", "1/2", 0, "1.25000"),
+        ("0,0,1", 1, 0, "0.70710678118654752440"),
+        # Quasi-exactly solvable: a level that is exactly zero, one that is a tie, and -2*sqrt(2).
+        ("0,0,-3,0,0,0,1", "1/2", 0, "0"),
+        ("2.5,0,-5,0,0,0,1", "1/2", 1, "2.50000"),
+        ("0,0,-7,0,0,0,1", "1/2", 0, "-2.8284271247461900976"),
+    ],
+)
+def test_known_levels(potential, mass, n, expected):
+    E = eigenvalue(
+        potential=potential,
+        mass=mass,
+        n=n,
+        digits=len(expected.lstrip("-0.").replace(".", "")) or 9,
+    )
+    assert (E.real, E.imag) == (expected, "0")
+
+
+def test_the_levels_of_a_deep_double_well_differ_far_below_double_precision():
+    even, odd = (
+        eigenvalue(potential="0,0,-25,0,1", mass="1/2", n=n, digits=70).real for n in (0, 1)
+    )
+    assert even[:14] == odd[:14] == "-149.219456142"
+    assert 0 < Fraction(odd) - Fraction(even) < 1e-20
+    # The same wells about q = 2, and then with a tilt too slight to matter, which hides their symmetry.
+    for tilt in (0, Fraction(1, 10**45)):
+        shifted = [
+            eigenvalue(potential=[-84, 68 + tilt, -1, -8, 1], mass="1/2", n=n, digits=40).real
+            for n in (0, 1)
+        ]
+        assert [text[:38] for text in shifted] == [even[:38], odd[:38]]
+
+
+def dense_levels(potential, size=260):
+    """For mass 1, in the oscillator basis."""
+    a = np.diag(np.sqrt(np.arange(1, size + 8)), 1)
+    q, p = (a + a.T) / np.sqrt(8), np.sqrt(2) * (a - a.T)
+    H = -p @ p / 2 + sum(complex(c) * np.linalg.matrix_power(q, j) for j, c in enumerate(potential))
+    return sorted(np.linalg.eigvals(H[:size, :size]), key=lambda E: E.real if abs(E) < 200 else 1e9)
+
+
+@given(
+    st.lists(small, min_size=4, max_size=4) | st.lists(small, min_size=6, max_size=6),
+    st.integers(0, 9),
+)
+@example([0, 1, -3, 0], 9)
+@settings(max_examples=20)
+def test_any_confining_potential_against_a_dense_matrix(lower, n):
+    E = eigenvalue(potential=[*lower, 1], n=n, digits=12)
+    assert complex(E) == pytest.approx(dense_levels([*lower, 1])[n], abs=1e-7)
+
+
+@pytest.mark.parametrize(
+    "potential", [[0, 0, 0, -1j], [0, 1j, 0, 0, 1], [-5, 0.5j, 1, 1j], [0, 0, 1, 1j, 1]]
+)
+@pytest.mark.parametrize("n", [0, 3])
+def test_pt_symmetric_levels_against_a_dense_matrix(potential, n):
+    E = eigenvalue(potential=potential, n=n)
+    assert (E.kind, E.imag) == ("pt-symmetric", "0")
+    assert complex(E) == pytest.approx(dense_levels(potential)[n], abs=1e-7)
+
+
+def test_broken_pt_symmetry_is_an_error():
+    with pytest.raises(ConvergenceError, match="PT symmetry"):
+        eigenvalue(potential="0,-4i,0,i", mass="1/2")
+
+
+@pytest.mark.parametrize(
+    ("potential", "mass", "factor", "degree", "g"),
+    [
+        ("0,0,1/2,-1/30", 1, 1, 3, "1/900"),
+        ("0,0,1,0,-1", "1/2", 2, 4, "-1/2"),
+        ("0,0,1/2,0,0,1/5", 1, 1, 5, "1/25"),
+    ],
+)
+def test_resonances_in_other_units(potential, mass, factor, degree, g):
+    ours, theirs = (
+        eigenvalue(potential=potential, mass=mass, n=1, digits=25),
+        eigenvalue(degree, g, 1, 30),
+    )
+    with mpmath.workdps(30):
+        ratios = [
+            mpmath.mpf(a) / mpmath.mpf(b)
+            for a, b in ((ours.real, theirs.real), (ours.imag, theirs.imag))
+        ]
+        assert all(abs(ratio / factor - 1) < 1e-23 for ratio in ratios)
