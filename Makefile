@@ -19,6 +19,7 @@ lint: .venv/.lint
 
 bench: .venv/.test
 	$(BIN)/python -m benchmarks.series
+	$(BIN)/python -m benchmarks.growth $(PLOT)
 	$(BIN)/python -m benchmarks.large_order
 	$(BIN)/python -m benchmarks.eigenvalues
 

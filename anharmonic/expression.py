@@ -1,6 +1,10 @@
 """A closed formula, as text for a parser and as LaTeX."""
 
+import re
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import lru_cache
+from numbers import Rational
 from typing import Any
 
 import mpmath
@@ -30,20 +34,58 @@ class Expression:
         import sympy
 
         # The text is the library's own; a user's text never reaches an Expression.
-        return sympy.parse_expr(self.sympy, {name: sympy.Symbol(name) for name in SYMBOLS})
+        names: dict[str, Any] = {name: sympy.Symbol(name) for name in SYMBOLS}
+        names["factorial"] = lambda n: sympy.factorial(
+            n, evaluate=not (n.is_Integer and n >= 10**4)
+        )
+        return sympy.parse_expr(self.sympy, names)
 
     def evaluate(self, *, digits: int | None = None, **values: Any) -> Any:
         """An mpmath number, with `digits` digits or else at mpmath's current precision."""
-        import sympy
-
-        formula = self.to_sympy()
         given = {"En" if name == "E" else name: value for name, value in values.items()}
-        point = {
-            s: sympy.sympify(argument(s.name, given.get(s.name))) for s in formula.free_symbols
-        }
-        with mpmath.workdps(digits or mpmath.mp.dps):
-            value = formula.subs(point).evalf(mpmath.mp.dps + 10, maxn=10_000)
-            return +mpmath.mpmathify(value._to_mpmath(mpmath.mp.prec))
+        names, function = _compiled(self.sympy)
+        point = [argument(name, given.get(name)) for name in names]
+        return settled(lambda: function(*map(to_mpmath, point)), digits)
+
+
+@lru_cache(maxsize=64)
+def _compiled(text: str) -> tuple[list[str], Callable[..., Any]]:
+    """A function on mpmath numbers. SymPy itself would multiply out 1000000! and 2^2000000."""
+    import sympy
+
+    symbols = {name: sympy.Symbol(name) for name in SYMBOLS}
+    integers = {f"_{digits}": sympy.Symbol(f"_{digits}") for digits in re.findall(r"\d+", text)}
+    formula = sympy.parse_expr(re.sub(r"\d+", r"_\g<0>", text), symbols | integers)
+    names = [name for name, symbol in symbols.items() if symbol in formula.free_symbols]
+    function = sympy.lambdify([*map(symbols.get, names), *integers.values()], formula, "mpmath")
+    return names, lambda *point: function(*point, *(mpmath.mpf(int(name[1:])) for name in integers))
+
+
+def settled(compute: Callable[[], Any], digits: int | None) -> Any:
+    """Add working precision until two results agree, so that cancellation costs no digits."""
+    with mpmath.workdps(digits or mpmath.mp.dps):
+        before = None
+        for guard in (64, 192, 768, 4096, 32768):
+            with mpmath.extraprec(guard):
+                try:
+                    value = mpmath.mpmathify(compute())
+                except ZeroDivisionError:
+                    raise InputError("g", "the formula is infinite at these values.") from None
+            if (
+                value
+                and before is not None
+                and abs(value - before) <= mpmath.ldexp(abs(value), -mpmath.mp.prec)
+            ):
+                return +value
+            before = value
+        return mpmath.mpf(0)  # Everything cancels.
+
+
+def to_mpmath(value: Any) -> Any:
+    """At the current precision, from an exact rational or from any number that mpmath takes."""
+    if isinstance(value, Rational):
+        return mpmath.mpf(int(value.numerator)) / int(value.denominator)
+    return mpmath.mpmathify(value)
 
 
 def argument(name: str, value: Any) -> Any:

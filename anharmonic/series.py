@@ -9,10 +9,8 @@ import mpmath
 from gmpy2 import mpq
 
 from anharmonic.constants import Constant, name_order, named
-from anharmonic.expression import Expression, argument
-
-# Past this many cancelled bits a sum is taken to be an exact zero.
-_MAX_GUARD_BITS = 1 << 17
+from anharmonic.errors import InputError
+from anharmonic.expression import Expression, argument, settled, to_mpmath
 
 
 @dataclass(frozen=True, slots=True)
@@ -96,31 +94,21 @@ class Series:
             given["En"] = argument("En", E)
         if any(term.n_power for term in self.terms):
             given["n"] = argument("n", n)
-        with mpmath.workdps(digits or mpmath.mp.dps):
-            guard = 64
-            while guard <= _MAX_GUARD_BITS:
-                with mpmath.extraprec(guard):
-                    summands = self._summands(self._numbers(given), _mpf)
-                    total, scale = mpmath.fsum(summands), mpmath.fsum(summands, absolute=True)
-                if abs(total) >= mpmath.ldexp(scale, 32 - guard):  # Enough survived cancellation.
-                    return +total
-                guard *= 4
-            return mpmath.mpf(0)
+        elif n is not None and self.n is not None and n != self.n:
+            raise InputError(
+                "n", f"this series is that of level {self.n}. Compute one for level {n}."
+            )
+        return settled(lambda: mpmath.fsum(self._summands(self._numbers(given), _mpf)), digits)
 
     @property
     def _factors(self) -> tuple[str, ...]:
         """The expressions whose powers are part of the terms."""
         return () if self.instantons is None else ("xi", "Lambda")
 
-    def _numbers(self, given: Mapping[str, Any]) -> dict[str, Any]:
-        numbers = {
-            name: _mpf(*value.as_integer_ratio()) if isinstance(value, Fraction) else value
-            for name, value in given.items()
-        }
-        numbers |= {name: self.expressions[name].evaluate(**given) for name in self._factors}
-        for name, constant in self.constants.items():
-            numbers[name] = _mpf(*map(int, mpq(constant.decimal(mpmath.mp.dps)).as_integer_ratio()))
-        return {name: mpmath.mpmathify(number) for name, number in numbers.items()}
+    def _numbers(self, given: dict[str, Any]) -> dict[str, Any]:
+        numbers = given | {name: self.expressions[name].evaluate(**given) for name in self._factors}
+        numbers |= {name: mpq(c.decimal(mpmath.mp.dps)) for name, c in self.constants.items()}
+        return {name: to_mpmath(number) for name, number in numbers.items()}
 
     def _summands(self, values: Mapping[str, Any], ratio: Any) -> list[Any]:
         """Each term in the arithmetic of `values`, where `ratio(p, q)` makes p/q."""

@@ -28,6 +28,13 @@ examples:
 def main() -> None:
     # Each worker has a core to itself, and BLAS threads would only fight over it.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    if (
+        sys.argv[1:2] == ["compute"]
+        and sys.argv[2:3]
+        and sys.argv[2].startswith("--")
+        and sys.argv[2] != "--help"
+    ):
+        sys.exit("anharmonic: name the quantity first, as in: compute B --degree 3 --order 3")
     flags = {
         name: value for name, value in vars(_parser().parse_args()).items() if value is not None
     }

@@ -120,6 +120,8 @@ def known(what: str, pairs: Pairs, names: Collection[str]) -> dict[str, Any]:
             advice = (
                 f"{what} has no such parameter.{likely(name, names)} It takes {', '.join(names)}."
             )
+            if name == "g" and "order" in names:
+                advice += " For a number at one coupling, see /v1/values/eigenvalue."
             if name in ("potential", "mass") and "degree" in names:
                 advice = f"{what} has no method for a general potential. Give degree, or ask for "
                 advice += "B, energy or eigenvalue, which take one."

@@ -1,20 +1,26 @@
 """From a stored table to the bytes of a result."""
 
 from anharmonic import InputError
-from app.formats import FORMATS
+from app.formats import FORMATS, tabular
 from app.formats.export import Export
 from app.query import Rendering, path_of
-from workers.catalogue.series_spec import add_decimals
-from workers.catalogue.spec import Spec
+from workers.catalogue.series_spec import SeriesSpec, add_decimals
+from workers.catalogue.spec import Spec, json_number
 from workers.results import Series
 from workers.settings import Settings, variable
 from workers.table import Table
 
 
 def render(spec: Spec, table: Table, rendering: Rendering, settings: Settings) -> bytes:
+    if isinstance(spec, SeriesSpec) and not (rendering.format or rendering.digits):
+        head = table.head(Series)
+        if head.order == json_number(spec.order):  # The whole table, whose rows are JSON already.
+            return tabular.with_terms(
+                head, table.data.partition(b"\n")[2].replace(b"\n", b",").decode()
+            ).encode()
     result = spec.answer(table)
     if rendering.digits and isinstance(result, Series):
-        largest = int(settings.max_table_mb * 1e6 / len(result.terms))
+        largest = int(settings.max_table_mb * 1e6 / max(1, len(result.terms)))
         if rendering.digits > largest:
             raise InputError(
                 "digits",

@@ -60,7 +60,8 @@ class Service:
             running = self.jobs.get(spec.job_id)
             if not (running and running.unfinished):
                 quotas.charge(self.redis, self.jobs, client, self.settings)
-            return self.jobs.submit(spec, client, lane)
+            # The job may have ended since the look into the store.
+            return self.jobs.submit(spec, client, lane, lambda: bool(self.store.load(spec)))
 
     def start(self, spec: Spec, client: Client) -> Record:
         """Like `submit`, but a client that polls with GET must hear of a failure between polls."""

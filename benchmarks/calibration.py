@@ -16,9 +16,17 @@ from workers.catalogue import CATALOGUE
 from workers.settings import Settings
 
 CASES = {
-    "B": ["degree=3", "degree=8", "degree=63"],
+    "B": ["degree=3", "degree=8", "degree=63", "potential=0,0,1,1/3,1,0,1"],
     "A": ["degree=3", "degree=7", "degree=64"],
-    "energy": ["degree=3&n=0", "degree=4&n=1000000", "degree=63&n=5", "degree=4", "degree=33"],
+    "energy": [
+        "degree=3&n=0",
+        "degree=4&n=1000000",
+        "degree=63&n=5",
+        "degree=4",
+        "degree=33",
+        "potential=0,0,1/2,1,1&n=0",
+        "potential=0,0,3,1,0,0,0,0,0,0,0,0,1e9&n=2",
+    ],
     "width": [
         "degree=3&n=0",
         "degree=4&n=1000000",

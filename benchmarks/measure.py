@@ -44,7 +44,7 @@ def cold(server, path):
     peak, done, workers = [0], threading.Event(), server.workers()
 
     def watch():
-        while not done.wait(0.05):
+        while not done.wait(0.1):
             with suppress(psutil.Error):
                 jobs = [child for worker in workers for child in worker.children(recursive=True)]
                 peak.append(sum(job.memory_info().rss for job in jobs))

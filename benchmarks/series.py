@@ -2,30 +2,39 @@
 
 from statistics import median
 
-from benchmarks.measure import against_yardstick, cold, fresh_server, verdict
+from benchmarks.measure import against_yardstick, cold, fresh_server, timed, verdict
+from tests.oracles import bender_wu
+
+# Each request, with the most T that it may take and the most MB. Lower orders come first, to be cold.
+TARGETS = [
+    ("series/energy?degree=4&n=0&order=200", 1 / 15, 1024),
+    ("series/energy?degree=4&n=0&order=400", 0.3, 1024),
+    ("series/energy?degree=4&n=0&order=1000", 8, 2048),
+    ("series/B?degree=4&order=200", 0.08, 1024),
+    ("series/A?degree=4&order=200", 0.25, 1024),
+    ("series/width?degree=3&n=0&order=200", 0.5, 1024),
+    ("series/transseries?degree=3&order=20&instantons=4", 1, 1024),
+    ("series/large-order?degree=3&order=50", 1, 1024),
+    *(
+        (f"derivations/{name}?degree=3&order=10", 1, 1024)
+        for name in ("riccati", "wkb", "contour", "matching")
+    ),
+]
 
 
 def main():
-    against_yardstick(
-        [
-            ("series/energy?degree=4&n=0&order=200", 1 / 15, 1024),
-            ("series/B?degree=4&order=200", 1 / 3, 1024),
-            ("series/A?degree=4&order=200", 1 / 0.7, 1024),
-            ("series/transseries?degree=3&order=20&instantons=4", 1, 1024),
-            ("series/large-order?degree=3&order=50", 1, 1024),
-            *(
-                (f"derivations/{name}?degree=3&order=10", 1, 1024)
-                for name in ("riccati", "wkb", "contour", "matching")
-            ),
-        ]
-    )
+    against_yardstick(TARGETS)
     with fresh_server() as server:
         times = [
             cold(server, f"/v1/series/width?degree=3&n={n}&order=4").seconds for n in range(20)
         ]
+        mixed = cold(server, "/v1/series/energy?potential=0,0,1/2,1,1&n=0&order=100").seconds
     print(
-        f"a small uncached request: median {1000 * median(times):.0f} ms, "
-        f"worst {1000 * max(times):.0f} ms, target 200 ms  {verdict(max(times) <= 0.2)}"
+        f"a small uncached request: median {1000 * median(times):.0f} ms, worst {1000 * max(times):.0f} ms, target 200 ms  {verdict(max(times) <= 0.2)}"
+    )
+    ratio = timed(bender_wu.energies, [(1, 3, 1), (2, 4, 1)], 0, 200) / mixed
+    print(
+        f"mixed cubic and quartic, order 100: {mixed:.2f} s, {ratio:.0f} times as fast as Bender-Wu, target 10  {verdict(ratio >= 10)}"
     )
 
 

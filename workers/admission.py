@@ -51,7 +51,7 @@ def admit(spec: Spec, settings: Settings) -> None:
     largest = turned_to(first_refused - 1).parameters[name] if first_refused else None
     sentences = (
         "this request is too costly.",
-        f"The largest {name} allowed here is {largest}."
+        f"The largest {name if name == 'order' else 'value'} allowed here is {largest}."
         if largest
         else f"No value of {name} fits.",
         f"The limit is an estimated {getattr(settings, limit.setting):g} {limit.unit}, "

@@ -39,14 +39,16 @@ class Jobs:
     def get(self, job_id: str) -> Record | None:
         return records.parsed(self._redis.get(JOB + job_id))
 
-    def submit(self, spec: Spec, client: Client, lane: Lane) -> Record:
-        """Join the job for this request, or start one."""
+    def submit(
+        self, spec: Spec, client: Client, lane: Lane, stored: Callable[[], bool] = bool
+    ) -> Record:
+        """Join the job for this request, or start one. A job that is done counts if its table is `stored`."""
         keys = [client.id] if client.has_key else []
         new = records.new(spec).but(client=client.id, keys=keys, lane=lane)
 
         def change(old: Record | None) -> Record | None:
             if old is None or not old.unfinished:
-                return new.queued()
+                return None if old and old.state == "done" and stored() else new.queued()
             return None if set(keys) <= set(old.keys) else old.but(keys=old.keys + keys)
 
         return self._change(spec.job_id, change) or self.get(spec.job_id) or new

@@ -3,12 +3,14 @@
 import logging
 import time
 from collections.abc import Callable
+from functools import partial
 from typing import TypeVar
 
 from rq import get_current_job
 
-from anharmonic import ConvergenceError, InputError
+from anharmonic import ConvergenceError, InputError, parallel
 from anharmonic.checks.verification import CheckFailed
+from workers import second_core
 from workers.catalogue.spec import Spec
 from workers.connection import UNAVAILABLE
 from workers.jobs import Jobs
@@ -41,7 +43,8 @@ def run(job_id: str, attempt_id: str) -> None:
         jobs.fail(attempt, error, fault=True)
         return
     try:
-        _obtain(spec, store)
+        with parallel.helped_by(partial(second_core.start, jobs)):
+            _obtain(spec, store)
     except InputError as error:
         jobs.fail(attempt, str(error))
     except ConvergenceError as error:

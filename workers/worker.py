@@ -89,6 +89,7 @@ class Worker(rq.Worker):
 
     def main_work_horse(self, job: Job, queue: rq.Queue) -> None:
         assert self.pid is not None
+        gc.set_threshold(100_000)  # A job makes many objects, and next to no cycles.
         tether.tie_to(self.pid, signal.SIGKILL)
 
         def share(fraction: float) -> None:
@@ -134,7 +135,8 @@ class Worker(rq.Worker):
             if time.monotonic() - started > self.settings.job_timeout:
                 return self._breach("time", "job_timeout", "seconds")
             with suppress(psutil.Error):
-                if child.memory_info().rss > self.settings.job_memory_mb * 2**20:
+                resident = sum(process.memory_info().rss for process in (child, *child.children()))
+                if resident > self.settings.job_memory_mb * 2**20:
                     return self._breach("memory", "job_memory_mb", "MB")
             with suppress(*UNAVAILABLE):  # The job goes on through an outage of the store.
                 self.heartbeat()

@@ -64,14 +64,16 @@ def period(
 ) -> Iterator[Any]:
     """M_m^(k-1)/k by (R), for mu^k = x, x^2, ... `above` is row -1, and `slope(i)` is M_0 at x^i."""
     m, d, stride = oscillator.m, oscillator.d, oscillator.stride
-    quarter = nmod(1, P) / 4
+    # The factors of (R), which are the same in every row.
+    over = [nmod(1, P) / (j + 1) for j in range(m + stride * order * d)]
+    factors = [
+        (2 * j * w * E, j * (j - 1) * (j - 2) * w / 4, (2 * j + m) * w) for j, w in enumerate(over)
+    ]
     for k in range(stride * order):
         row = {0: slope(k // stride)} if k % stride == 0 else {}
         for j in range(1 - k * m % 2, m + (stride * order - 1 - k) * d, 2):
-            total = 2 * j * E * row.get(j - 1, 0) + j * (j - 1) * (j - 2) * quarter * row.get(
-                j - 3, 0
-            )
-            row[j + 1] = (total + (2 * j + m) * above.get(j + m - 1, 0)) * (nmod(1, P) / (j + 1))
+            a, b, c = factors[j]
+            row[j + 1] = a * row.get(j - 1, 0) + b * row.get(j - 3, 0) + c * above.get(j + m - 1, 0)
         above = row
         if (k + 1) % stride == 0:
             yield row[m] * (nmod(1, P) / (k + 1))
@@ -88,7 +90,11 @@ def B(oscillator: Oscillator, order: int) -> list[nmod_poly]:
 
 
 def A(
-    oscillator: Oscillator, L: int, E: Any, slope: Callable[[int], Any] | None = None
+    oscillator: Oscillator,
+    L: int,
+    E: Any,
+    B: list[nmod_poly],
+    slope: Callable[[int], Any] | None = None,
 ) -> dict[int, Any]:
     """A_l for l from -1 to L, without its constant. For a residue E, `slope(l)` must give dA_l/dE."""
     d, s = oscillator.d, oscillator.s
@@ -105,7 +111,7 @@ def A(
                 weight *= (2 * k + 2 * i - 1) / (2 * i + 1)
     dA = slope or (lambda l: found[l].derivative())
     moments = period(oscillator, L // s, E, first_row, lambda i: -dA(s * i))
-    for i, (R, B_i) in enumerate(zip(moments, B(oscillator, L // s)[1:], strict=True), start=1):
+    for i, (R, B_i) in enumerate(zip(moments, B[1:], strict=True), start=1):
         found[s * i] = -R - B_i(E) * residue(Fraction(2, d * oscillator.stride * i))
     return found
 

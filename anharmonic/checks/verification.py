@@ -7,6 +7,7 @@ from math import gcd, prod
 
 from flint import nmod, nmod_poly
 
+from anharmonic import parallel
 from anharmonic.checks import plain
 from anharmonic.checks.plain import P, residue
 from anharmonic.errors import InputError
@@ -15,14 +16,29 @@ from anharmonic.oscillator import Oscillator
 from anharmonic.potential import Potential
 from anharmonic.series import Series, Term
 
+Recomputed = Callable[[], list[list[list[int]]]]
+
 
 class CheckFailed(ArithmeticError):
     pass
 
 
-def verify(series: Series) -> None:
+def prepare(oscillator: Oscillator, L: int) -> Recomputed:
+    """The slow part of a width's check needs no width, so it can run while that is computed."""
+
+    def recompute() -> list[list[list[int]]]:
+        B = plain.B(oscillator, L // oscillator.s)
+        A = plain.A(oscillator, L, plain.E_VARIABLE, B)
+        return [
+            [list(map(int, p.coeffs())) for p in rows] for rows in ([A[l] for l in range(L + 1)], B)
+        ]
+
+    return parallel.aside(recompute, seconds=1e-5 * L**2)
+
+
+def verify(series: Series, recomputed: Recomputed | None = None) -> None:
     """Raise CheckFailed if a table of B, A, the energy or the width has a wrong coefficient."""
-    if (check := _CHECKS.get(series.quantity)) and not check(_Reduced(series)):
+    if (check := _CHECKS.get(series.quantity)) and not check(_Reduced(series, recomputed)):
         raise CheckFailed(f"the {series.quantity} series failed its check modulo {P}")
 
 
@@ -50,7 +66,7 @@ def _to_oscillator_units(V: Potential, term: Term) -> nmod:
     """g = mass * omega * hbar, and energies are in units of omega."""
     power = (
         int(term.power)
-        + term.constants.get("omega", 0)
+        + term.constants.get("omega0", 0)
         + (-1 if term.E_power is None else term.E_power)
     )
     odd = residue(V.omega or 0) if power % 2 else 1
@@ -60,7 +76,7 @@ def _to_oscillator_units(V: Potential, term: Term) -> nmod:
 class _Reduced:
     """The series with random residues for its constants: rows[l] is the polynomial at hbar^l."""
 
-    def __init__(self, series: Series) -> None:
+    def __init__(self, series: Series, recomputed: Recomputed | None) -> None:
         V = Potential.of(series.potential, series.mass) if series.potential else None
         self.oscillator, self.couplings = (
             _form_of(V) if V else (Oscillator(series.degree), {1: nmod(1, P)})
@@ -68,6 +84,7 @@ class _Reduced:
         per_power = 1 if V else self.oscillator.s
         self.L = int(series.order * per_power)
         self.K = self.L // self.oscillator.s
+        self.recomputed = recomputed or (lambda: prepare(self.oscillator, self.L)())
         self.n = _random() if series.n is None else nmod(series.n, P)
         self.constants: defaultdict[str, nmod] = defaultdict(_random)
         self.rows: defaultdict[int, nmod_poly] = defaultdict(lambda: nmod_poly([], P))
@@ -119,14 +136,15 @@ def _B(ours: _Reduced) -> bool:
 def _A(ours: _Reduced) -> bool:
     """At one E. The recursion takes its E-derivatives from the terms that it has already confirmed."""
     E = _random()
-    expected = plain.A(ours.oscillator, ours.L, E, lambda l: ours.rows[l].derivative()(E))
+    B = plain.B(ours.oscillator, ours.K)
+    expected = plain.A(ours.oscillator, ours.L, E, B, lambda l: ours.rows[l].derivative()(E))
     return all(ours.rows[l](E) == A_l * ours.constant(l) for l, A_l in expected.items())
 
 
 def _width(ours: _Reduced) -> bool:
     """f = w * dB/dE is exp(-(A - S/hbar)), so f' + f*A' = 0."""
     oscillator, L, E = ours.oscillator, ours.L, ours.energy()
-    A_l, B_k = plain.A(oscillator, L, plain.E_VARIABLE), plain.B(oscillator, ours.K)
+    A_l, B_k = ([nmod_poly(row, P) for row in rows] for rows in ours.recomputed())
     A = ours.at([A_l[l] * ours.constant(l) for l in range(L + 1)], E)
     slopes = [
         B_k[l // oscillator.s].derivative() * int(l % oscillator.s == 0) for l in range(L + 1)

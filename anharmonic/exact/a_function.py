@@ -6,7 +6,7 @@ from math import isqrt, lcm
 from flint import arb, fmpq
 from gmpy2 import divexact, mpq, mpz
 
-from anharmonic import inputs, progress
+from anharmonic import inputs, parallel, progress
 from anharmonic.constants import Constant, enclosure
 from anharmonic.decimals import to_fmpq, to_mpq
 from anharmonic.exact import barrier, moments
@@ -80,16 +80,17 @@ def A_and_B(oscillator: Oscillator, L: int) -> tuple[list[Polynomial], list[Poly
     # As in Stirling's series, the denominators of A at whole powers of x divide the first of these.
     # Those of the moments on the way divide the second.
     small_primes = (d * mpz(lcm(*range(1, isqrt(L) + 6)))) ** 2
-    denominator, common = (small_primes * lcm(*range(1, top)) for top in (L + 4, 3 * L + oscillator.m + 4))
+    denominator, common = (
+        small_primes * lcm(*range(1, top)) for top in (L + 4, 3 * L + oscillator.m + 4)
+    )
     fractional = [
         l for l in range(1, L + 1) if _kappa(d, l).denominator > 2
     ]  # A_l is zero at half-integers.
 
     def compute(slots: Slots) -> tuple[list[Polynomial], list[Polynomial]]:
         A, first_row = [Polynomial(l + 1, [], mpq(1)) for l in range(L + 1)], []
-        with progress.stage(0, 0.2):
-            B, packed = packed_B(well, slots, L // s)
-        with progress.stage(0.2, 0.8):
+        B_later = parallel.aside(lambda: packed_B(well, slots, L // s), seconds=5e-8 * L**3 / s)
+        with progress.stage(0, 0.5):
             for l, p in enumerate(barrier.rho(d, slots, L + 1)):
                 if l - 1 in fractional:
                     kappa = _kappa(d, l - 1)
@@ -100,13 +101,16 @@ def A_and_B(oscillator: Oscillator, L: int) -> tuple[list[Polynomial], list[Poly
                 total, below = barrier.beta_sum(p, mpq(0))
                 first_row.append(divexact(total * (2 * common // d), below))
 
+        with progress.stage(0.5, 0.75):
+            B, packed = B_later()
+
         def close(k: int, R_m: mpz) -> mpz:
             i, cofactor = k // oscillator.stride, common // denominator
             minus_A = divexact(R_m + 2 * common // d * packed[i], k * cofactor)
             A[s * i] = Polynomial(s * i + 1, slots.unpack(minus_A, s * i + 1), mpq(-1, denominator))
             return slots.derivative(A[s * i].integers, s * i + 1) * cofactor
 
-        with progress.stage(0.8, 1):
+        with progress.stage(0.75, 1):
             moments.run(well, slots, L // s, first_row, ZERO, close)
         return A, B
 

@@ -33,12 +33,10 @@ def B(
         polynomials = B_polynomials(well, K // well.g_step)
     terms = []
     for k, polynomial in enumerate(polynomials):
-        power = Fraction(k * well.g_step)
+        power, unit = Fraction(k * well.g_step), well.unit(k, 0)
         for a, c in polynomial.coefficients():
-            factor, constants = well.unit(k, -a)
-            terms.append(
-                Term(power, c if factor == 1 else c * factor, E_power=a, constants=constants)
-            )
+            factor, constants = well.unit(k, -a) if well.potential else unit
+            terms.append(Term(power, c * factor, E_power=a, constants=constants))
     return Series(
         quantity="B",
         **well.description(),

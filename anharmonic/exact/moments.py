@@ -7,12 +7,16 @@ in the same row, and the entry above. A coupling to mu^t reaches t rows up.
 
 from collections import deque
 from collections.abc import Callable, Sequence
+from math import lcm
 
 from gmpy2 import divexact, mpz
 
 from anharmonic import progress
 from anharmonic.exact.packed import ZERO, Slots
 from anharmonic.exact.well import Well
+
+# A division costs as much as the rest of a step, so it waits while its divisor is small.
+_PUT_OFF_BELOW = 2**24
 
 
 def run(
@@ -30,25 +34,35 @@ def run(
     """
     oscillator, d = well.oscillator, well.oscillator.d
     top, rows = oscillator.s * order + 1, oscillator.stride * order
-    above = deque([first_row], maxlen=max(well.couplings))
+    above = deque([[(M, 1) for M in first_row]], maxlen=max(well.couplings))
     for k in range(rows):
         sources = [
             (2 + t * d, c, above[t - 1]) for t, c in well.couplings.items() if t <= len(above)
         ]
-        row = [ZERO] * (top + 3)  # Two more, so that row[-1] and row[-2] read as zero.
+        # Numerators and denominators. Two more, so that row[-1] and row[-2] read as zero.
+        row = [(ZERO, 1)] * (top + 3)
         for l in range((k * d + 1) // 2, top + 1):
             j = 2 * l - k * d - 1
             if j < 0:
-                row[l] = M_0
+                row[l] = M_0, 1
                 continue
-            total = slots.times_E(16 * j * row[l - 1], l) + 64 * j * (j - 1) * (j - 2) * row[l - 2]
+            (M_1, q_1), (M_3, q_3) = row[l - 1], row[l - 2]
+            q = lcm(q_1, q_3)
+            for _, _, source in sources:
+                q = lcm(q, source[l][1])
+            total = (
+                slots.times_E(16 * j * (q // q_1) * M_1, l)
+                + 64 * j * (j - 1) * (j - 2) * (q // q_3) * M_3
+            )
             for m, c, source in sources:
-                total += c * (2 * j + m) * source[l]
-            row[l] = divexact(total, j + 1)
+                total += c * (2 * j + m) * (q // source[l][1]) * source[l][0]
+            q *= j + 1
+            row[l] = (total, q) if q < _PUT_OFF_BELOW else (divexact(total, q), 1)
         above.appendleft(row)
         if (k + 1) % oscillator.stride == 0:
-            l = (k + 1) * d // 2 + 1
-            M_0 = close(
-                k + 1, sum(t * c * above[t - 1][l] for t, c in well.couplings.items() if t <= k + 1)
+            l, reached = (
+                (k + 1) * d // 2 + 1,
+                ((t, c) for t, c in well.couplings.items() if t <= k + 1),
             )
+            M_0 = close(k + 1, sum(t * c * divexact(*above[t - 1][l]) for t, c in reached))
         progress.report(1 - (1 - (k + 1) / rows) ** 1.5)  # Rows shrink, but their entries grow.

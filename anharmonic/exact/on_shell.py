@@ -18,7 +18,7 @@ class OnShell(NamedTuple):
     """Coefficients of hbar^0 to hbar^L, as polynomials in n (constant ones for a given n)."""
 
     A: list[fmpq_poly]  # Without S/hbar, and each without its constant.
-    dE_dB: list[fmpq_poly]
+    log_dE_dB: list[fmpq_poly]
 
 
 def on_shell(oscillator: Oscillator, L: int, n: int | None) -> OnShell:
@@ -35,8 +35,9 @@ def on_shell(oscillator: Oscillator, L: int, n: int | None) -> OnShell:
             in_x = energy_coefficients(Well(oscillator), n, K)
         E = fmpq_poly(list(map(to_fmpq, in_x)))
         A_at_E = [_substitute(columns, E, K + 1) for columns in A_classes]
-        dE_dB = _reciprocal(_substitute(dB_dE, E, K + 1), K + 1)
-        return [A_at_E[l % s][l // s] for l in range(L + 1)] + [dE_dB[k] for k in range(K + 1)]
+        slope = _substitute(dB_dE, E, K + 1)
+        log = -slope.derivative().mul_low(_reciprocal(slope, K + 1), K).integral()
+        return [A_at_E[l % s][l // s] for l in range(L + 1)] + [log[k] for k in range(K + 1)]
 
     with progress.stage(tables, 1):
         if n is None:
@@ -44,8 +45,8 @@ def on_shell(oscillator: Oscillator, L: int, n: int | None) -> OnShell:
             values = in_n.polynomials(at_level, degrees)
         else:
             values = [fmpq_poly([value]) for value in at_level(n)]
-    dE_dB = [fmpq_poly() if l % s else values[L + 1 + l // s] for l in range(L + 1)]
-    return OnShell(values[: L + 1], dE_dB)
+    log_dE_dB = [fmpq_poly() if l % s else values[L + 1 + l // s] for l in range(L + 1)]
+    return OnShell(values[: L + 1], log_dE_dB)
 
 
 _Columns = list[tuple[int, fmpq_poly]]

@@ -50,7 +50,10 @@ class Polynomial(NamedTuple):
 
 class Slots:
     def __init__(self, bits: int, spare: int) -> None:
-        self.bits, self._spare = bits, spare
+        self.bits, self._spare = (
+            -(-bits // 64) * 64,
+            spare,
+        )  # A shift by whole words is a plain copy.
 
     def times_E(self, packed: mpz, l: int) -> mpz:
         """For a product of degree l, up to the factor 8 of the scale."""
@@ -82,7 +85,7 @@ def with_wide_enough_slots(well: Well, L: int, extra_bits: int, compute: Callabl
     spare = _SPARE_BITS + int(max(well.couplings) * max(0, well.bits_per_step))
     per_step = max(0, well.bits_per_step) + 2 * oscillator.stride * log2(len(well.couplings))
     growth = lgamma(L + 2) / log(2) + L * (4 - log2(oscillator.S)) + L // oscillator.s * per_step
-    bits = int(growth + min(L, 2 * oscillator.d) * log2(oscillator.d)) + extra_bits + spare + 48
+    bits = int(growth + min(L, 2 * oscillator.d) * log2(oscillator.d)) + extra_bits + spare + 8
     for _ in range(6):
         try:
             return compute(Slots(bits, spare))

@@ -9,8 +9,8 @@ from math import log2
 import numpy as np
 from gmpy2 import mpq, mpz
 
-from anharmonic import progress
-from anharmonic.exact.residues import Residues, primes_for
+from anharmonic import parallel, progress
+from anharmonic.exact.residues import Array, Residues, primes_for
 from anharmonic.exact.wave_function import Basis, expectations, wave_function
 from anharmonic.exact.well import Well
 
@@ -61,12 +61,26 @@ def _rayleigh_quotient(
     N = well.oscillator.stride * order // 2
     c = [mpz(well.couplings.get(i, 0)) << (i - 1) for i in range(1, max(well.couplings) + 1)]
     size = max(2, _GROUP_FLOATS // ((basis.last + 1) * basis.width))
-    results = []
-    for start in range(0, len(primes), size):
-        ring = Residues(primes[start : start + size])
-        psi, H_psi = wave_function(basis, ring, None if c == [1] else ring.of(c), ring.of(known), N)
-        results.append(expectations(basis, ring, psi, H_psi, order))
-        progress.report(min(1, (start + size) / len(primes)))
-    norm, H = np.concatenate(results, axis=1)
+
+    def modulo(some: list[int]) -> list[Array]:
+        results = []
+        for start in range(0, len(some), size):
+            ring = Residues(some[start : start + size])
+            psi, H_psi = wave_function(
+                basis, ring, None if c == [1] else ring.of(c), ring.of(known), N
+            )
+            results.append(expectations(basis, ring, psi, H_psi, order))
+            progress.report(min(1, (start + size) / len(some)))
+        return results
+
+    # Primes are independent, so half of them can go elsewhere.
+    half = len(primes) // 2 if len(primes) > size else len(primes)
+    others = parallel.aside(
+        lambda: modulo(primes[half:]), seconds=6e-8 * len(primes[half:]) * N * basis.width
+    )
+    with progress.stage(0, half / len(primes)):
+        ours = modulo(primes[:half])
+    with progress.stage(half / len(primes), 1):
+        norm, H = np.concatenate(ours + others(), axis=1)
     ring = Residues(primes)
     return ring.integers(ring.series_quotient(H, norm))

@@ -45,13 +45,13 @@ class Ring:
 
 def instanton_weights(ring: Ring, functions: OnShell, J: int = 1) -> list[fmpq_mpoly]:
     """The coefficients of hbar^0, hbar^1, ... For J = 1 they are the w_l of the width."""
-    s = ring.oscillator.s
-    exponent = [
-        ring.lift(-J * A, constant_of(ring.oscillator, l)) for l, A in enumerate(functions.A)
-    ]
-    f = ring.exp(exponent)
-    dE_dB = [ring.lift(polynomial, {}) for polynomial in functions.dE_dB[::s]]
-    return [ring.dot(dE_dB, f[l::-s]) for l in range(len(f))]
+    pairs = enumerate(zip(*functions, strict=True))
+    return ring.exp(
+        [
+            ring.lift(-J * A, constant_of(ring.oscillator, l)) + ring.lift(log, {})
+            for l, (A, log) in pairs
+        ]
+    )
 
 
 def monomials(polynomial: fmpq_mpoly) -> Iterator[tuple[int, dict[str, int], mpq]]:

@@ -65,7 +65,7 @@ class Well:
         )
 
     def unit(self, k: int, omega_power: int) -> tuple[mpq, dict[str, int]]:
-        """x^k * omega^omega_power over its power of g: a rational, and perhaps the constant omega."""
+        """x^k * omega^omega_power over its power of g: a rational, and perhaps the constant omega0."""
         if self.potential is None:
             return mpq(self.oscillator.sign**k), {}
         l, squared = self.g_step * k, self.potential.omega_squared
@@ -73,7 +73,7 @@ class Well:
         if (omega := self.potential.omega) is not None:
             return factor * mpq(omega) ** (omega_power - l), {}
         pairs, odd = divmod(omega_power - l, 2)
-        return factor * mpq(squared) ** pairs, {"omega": 1} if odd else {}
+        return factor * mpq(squared) ** pairs, {"omega0": 1} if odd else {}
 
     def description(self) -> dict[str, Any]:
         """The fields of a Series that say which Hamiltonian it belongs to."""

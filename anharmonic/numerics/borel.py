@@ -77,7 +77,7 @@ def with_error(sum_to: Callable[[int], Any], order: int) -> tuple[Any, Any]:
     error = 3 * near + (far if 4 * near > far else 0) + abs(value) * mpmath.mpf(10) ** (5 - DIGITS)
     if not error < abs(value) / 20:
         raise ConvergenceError(
-            f"the Borel-Pade sums do not settle at this coupling by order {order}. "
-            "Use method=complex-scaling, or try a higher order."
+            f"the Borel sums do not settle by order {order}: the coupling is too strong. "
+            "Use method=complex-scaling."
         )
     return value, error

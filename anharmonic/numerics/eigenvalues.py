@@ -5,6 +5,7 @@ from fractions import Fraction
 from typing import Literal, get_args
 
 from anharmonic import inputs, progress
+from anharmonic.decimals import exact_text
 from anharmonic.errors import InputError
 from anharmonic.numerics import any_potential, borel_pade, dispersion, instanton_sum, quantization
 from anharmonic.numerics.complex_scaling import Solver
@@ -100,7 +101,7 @@ def checked_order(
         )
     if resonance and oscillator.action_at(g) > _LARGEST_ACTION.get(method, float("inf")):
         raise InputError(
-            "g", f"the width at this coupling is out of reach. {width_advice(oscillator)}"
+            "g", f"the width at this coupling is out of reach. {width_advice(oscillator, g)}"
         )
     if method not in _LOWEST_ORDER:
         if order is not None:
@@ -114,10 +115,11 @@ def checked_order(
     return defaults[method](oscillator) if method in defaults else None
 
 
-def width_advice(oscillator: Oscillator) -> str:
+def width_advice(oscillator: Oscillator, g: Fraction | None = None) -> str:
+    reachable = g is not None and oscillator.action_at(g) <= _LARGEST_ACTION["quantization"]
     return (
         f"At weak coupling use the width series (/v1/series/width?degree={oscillator.m}), which is "
-        "very accurate there, or method=quantization."
+        f"very accurate there{', or method=quantization' if reachable else ''}."
     )
 
 
@@ -154,6 +156,7 @@ def couplings(
             oscillator.kind(g) == "resonance"
             and oscillator.action_at(g) > _LARGEST_ACTION["complex-scaling"]
         ):
-            advice = f"the width at a point near g = 0 is out of reach. {width_advice(oscillator)}"
+            advice = f"the width at the point g = {exact_text(g)[:30]} is out of reach. Change the range "
+            advice += f"or the number of points. {width_advice(oscillator)}"
             raise InputError("g_from", advice)
     return grid

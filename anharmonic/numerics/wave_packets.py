@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
+from math import log
 from statistics import median_low
 from typing import Any
 
@@ -25,6 +26,9 @@ LARGEST_GRID = 2000
 _AGREEMENT = 2e-7
 # A term's weight times its phase, up to which a float64 eigenvalue will do.
 _LATE = 1e4
+_TOO_STEEP = (
+    "the harmonic state has too much energy in this potential for any grid. Try a weaker coupling."
+)
 
 
 def survival(
@@ -38,7 +42,7 @@ def survival(
     [1.0, 0.389506]
     """
     oscillator, n = Oscillator.of(degree), inputs.numerical_level(n)
-    coupling, instants = checked_coupling(oscillator, g), checked_times(times)
+    coupling, instants = checked_coupling(oscillator, g, n), checked_times(times)
     if coupling == 0:
         return [1.0] * len(instants)
     # At a single time two grids might agree by chance, so they are compared at some others too.
@@ -52,27 +56,36 @@ def survival(
             return [min(1.0, round(float(p), 6)) for p in probabilities[: len(instants)]]
         progress.report(grid.size / LARGEST_GRID)
         grid, before = Grid(oscillator, coupling, n, grid.step + 1), probabilities
-    raise ConvergenceError(
-        "the harmonic state has too much energy in this potential for any grid to hold it. "
-        "Try a weaker coupling or a lower level."
-    )
+    raise ConvergenceError(_TOO_STEEP)
 
 
-def checked_coupling(oscillator: Oscillator, g: inputs.Number) -> Fraction:
+def checked_coupling(oscillator: Oscillator, g: inputs.Number, n: int) -> Fraction:
     coupling = inputs.rational("g", g)
     if oscillator.kind(coupling) == "pt-symmetric":
         raise InputError(
             "g", "on the PT-symmetric side, g < 0, there is no probability. Give g >= 0."
         )
-    if abs(coupling) > 10**6:
-        raise InputError(
-            "g", "no grid holds the harmonic state beyond |g| = 1e6. Give a weaker coupling."
-        )
+    # The state's tail must be within reach of the finest grid. This is far past where grids still settle.
+    tail = (2 * n + 1) ** 0.5 + 2
+    steepness = coupling and oscillator.log_hbar(coupling) * oscillator.d / 2 + oscillator.m * log(
+        tail
+    )
+    has_a_wall = oscillator.kind(coupling) == "bound" or oscillator.odd
+    if (
+        abs(coupling) > 10**6
+        or (has_a_wall and steepness > log(1e9))
+        or (coupling and Grid(oscillator, coupling, n, 1).size > LARGEST_GRID)
+    ):
+        raise InputError("g", _TOO_STEEP)
     return coupling
 
 
 def checked_times(times: Iterable[inputs.Number]) -> list[Fraction]:
-    given = times.split(",") if isinstance(times, str) else list(times)
+    given = (
+        list(times)
+        if isinstance(times, Iterable) and not isinstance(times, str)
+        else str(times).split(",")
+    )
     if not 1 <= len(given) <= MAX_TIMES:
         raise InputError("times", f"give from 1 to {MAX_TIMES} times, separated by commas.")
     instants = [inputs.rational("times", t) for t in given]

@@ -45,10 +45,20 @@ def _raised(series: Series, power: Fraction, exponent: Callable[[Fraction], str]
     return "1" if power == 0 else base if power == 1 else base + exponent(power)
 
 
+def _unevaluated(text: str) -> str:
+    """SymPy would take minutes to multiply out the factorial of a very high level."""
+    return (
+        ', {"factorial": lambda n: factorial(n, evaluate=False)}'
+        if re.search(r"factorial\(\d{5}", text)
+        else ""
+    )
+
+
 def python(export: Export) -> str:
     result = export.formulas
     lines = [
-        f"{name} = parse_expr({formula.sympy!r})" for name, formula in result.expressions.items()
+        f"{name} = parse_expr({formula.sympy!r}{_unevaluated(formula.sympy)})"
+        for name, formula in result.expressions.items()
     ]
     if isinstance(result, Derivation):
         lines.append(
@@ -68,7 +78,7 @@ def python(export: Export) -> str:
         lines.append("])")
     head = [
         *(f"# {line}" for line in export.comments("This file defines `series`, for SymPy.")),
-        "from sympy import Add, Rational, parse_expr, symbols",
+        "from sympy import Add, Rational, factorial, parse_expr, symbols",
         f"{', '.join(_SYMBOLS)} = symbols({' '.join(_SYMBOLS)!r})",
     ]
     if max(map(len, lines)) > _PYTHON_DIGITS:

@@ -13,9 +13,14 @@ def json(export: Export) -> str:
     result = export.result
     if not isinstance(result, results.Series):
         return result.model_dump_json(exclude_none=True) + "\n"
-    frame = result.model_copy(update={"terms": []}).model_dump_json(exclude_none=True)
+    return with_terms(
+        result, ",".join(term.model_dump_json(exclude_none=True) for term in result.terms)
+    )
+
+
+def with_terms(series: results.Series, terms: str) -> str:
+    frame = series.model_copy(update={"terms": []}).model_dump_json(exclude_none=True)
     before, _, after = frame.partition('"terms":[]')
-    terms = ",".join(term.model_dump_json(exclude_none=True) for term in result.terms)
     return f'{before}"terms":[{terms}]{after}\n'
 
 

@@ -4,6 +4,7 @@ import { element } from "./views.js";
 
 const LABELS = { n: "Level n", degree: "Degree m", g: "Coupling g", g_from: "From g", g_to: "To g" };
 const NOT_FIELDS = ["format", "part", "wait", "cached"];
+const LAST = ["potential", "mass"];
 const GROUPS = { series: "Exact series", derivations: "The paper’s steps", values: "Numbers at a coupling" };
 const $ = (id) => document.getElementById(id);
 const plain = (text = "") => text.replaceAll("`", "").replaceAll("\n", " ");
@@ -18,6 +19,7 @@ export async function loadQuantities() {
     if (!groups[family]) continue;
     const formats = get.parameters.find((p) => p.name === "format").schema.enum;
     const fields = get.parameters.filter((p) => !NOT_FIELDS.includes(p.name));
+    fields.sort((a, b) => LAST.includes(a.name) - LAST.includes(b.name));
     quantities.set(name, { path: path.slice(1), about: plain(get.description), fields, formats });
     groups[family].append(element("option", { value: name }, `${name}: ${get.summary.replace(/^./, (c) => c.toLowerCase())}`));
   }

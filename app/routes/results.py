@@ -43,7 +43,7 @@ async def get_result(request: Request) -> Response:
         return body.response(request.headers, "hit")
     CACHE_MISSES.inc()
     if delivery.cached:
-        detail = "cached: this result is not in the cache. Leave out cached=true to compute it."
+        detail = "cached: this result is not in the cache. Leave out cached=true to ask for it."
         raise Refusal(404, detail, parameter="cached")
     client = service.gate.client(request)
     seconds = _preferred_wait(request) if delivery.wait is None else delivery.wait

@@ -103,7 +103,7 @@ def test_in_any_units_the_energy_solves_B_and_passes_its_check(tail, quadratic, 
 
 def test_an_irrational_frequency_is_a_constant_and_agrees_with_the_eigenvalue():
     series = energy(order=8, n=1, potential="0,0,1,1,1", mass=3)
-    assert series.constants["omega"].expression.sympy == "sqrt(6)/3"
+    assert series.constants["omega0"].expression.sympy == "sqrt(6)/3"
     with mpmath.workdps(40):
         level = eigenvalue(potential="0,0,1,1e-3,1e-6", mass=3, n=1, digits=40).to_mpmath()
         assert abs(series.evaluate("1e-6") - level) < 1e-38

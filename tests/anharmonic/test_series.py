@@ -23,6 +23,10 @@ def test_cancellation_costs_no_digits():
 def test_a_missing_value_is_named():
     with pytest.raises(InputError, match=r"^E: "):
         B(3, 1).evaluate(0.1)
+    with pytest.raises(InputError, match="infinite"):
+        A(4, 1).evaluate(0, E=1)
+    with pytest.raises(InputError, match="level 0"):
+        energy(4, 2, 0).evaluate(0.1, n=3)
 
 
 def test_coefficients_past_4300_digits_print_and_convert():

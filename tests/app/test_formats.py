@@ -26,7 +26,7 @@ SERIES = {
     "width?degree=5&order=1": lambda: anharmonic.width(5, 1),
     "large-order?degree=6&order=2&n=1": lambda: anharmonic.large_order(6, 2, 1),
     "transseries?degree=4&order=1&instantons=4": lambda: anharmonic.transseries(4, 1, 0, 4),
-    "energy?degree=64&order=22&n=1000000": lambda: anharmonic.energy(64, 22, 10**6),
+    "transseries?degree=3&order=0&n=9990": lambda: anharmonic.transseries(3, 0, 9990),
 }
 DERIVATIONS = {
     "riccati?degree=4&order=2": lambda: anharmonic.riccati(4, 2),
@@ -224,6 +224,7 @@ def test_values_as_csv(server):
     "path",
     [
         "series/energy?degree=3&n=1&order=170",
+        "series/energy?degree=4&n=1000000&order=3",
         "series/large-order?degree=5&order=2",
         "values/curve?degree=4&g_from=-0.3&g_to=0.3&points=7",
         "values/survival?degree=3&g=0.04&times=5,0,1",

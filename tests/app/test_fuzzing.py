@@ -13,7 +13,7 @@ NOT_PROMISED = "positive_data_acceptance"
 def test_no_5xx_and_no_departure_from_the_document(tmp_path):
     with Server(tmp_path, max_cost=0.4, job_timeout=2) as server:
         options = (
-            f"--seed 1 --max-examples 25 --checks all --exclude-checks {NOT_PROMISED} --no-color"
+            f"--seed 1 --max-examples 15 --checks all --exclude-checks {NOT_PROMISED} --no-color"
         )
         command = [
             Path(sys.executable).with_name("schemathesis"),

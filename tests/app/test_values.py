@@ -60,6 +60,8 @@ def test_survival(server):
         ("eigenvalue?degree=3&g=1&method=dispersion", "stable side"),
         ("eigenvalue?degree=3&g=1&method=borel-pade&order=9999", "largest order"),
         ("eigenvalue?degree=3&g=5&method=quantization", "No convergence"),
+        ("eigenvalue?degree=4&g=-1e-20&method=quantization", "accurate there."),
+        ("survival?degree=64&g=1&times=1", "g: the harmonic state"),
         ("survival?degree=3&g=-1&times=1", "PT-symmetric"),
     ],
 )
@@ -84,7 +86,7 @@ def test_a_series_for_a_potential(server):
     assert result["terms"][0] == {
         "power": "0",
         "coefficient": "1/2",
-        "constants": {"omega": 1},
+        "constants": {"omega0": 1},
         "decimal": "0.707107",
     }
     assert (

@@ -5,6 +5,7 @@ from dataclasses import replace
 import mpmath
 
 from anharmonic import energy, large_order
+from anharmonic.expression import to_mpmath
 
 
 def scaled_errors(m, n, cuts, orders):
@@ -19,12 +20,7 @@ def scaled_errors(m, n, cuts, orders):
         return replace(law, terms=tuple(t for t in law.terms if t.power <= j)).evaluate(K=K)
 
     with mpmath.workdps(60):
-        ratios = {
-            K: mpmath.mpf(int(exact[K].coefficient.numerator))
-            / int(exact[K].coefficient.denominator)
-            / prefactor.evaluate(K=K)
-            for K in orders
-        }
+        ratios = {K: to_mpmath(exact[K].coefficient) / prefactor.evaluate(K=K) for K in orders}
         return [
             (
                 [float((ratios[K] - cut(j, K)) * K ** (j + 1)) for K in orders],

@@ -10,7 +10,7 @@ from anharmonic.inputs import MAX_INSTANTONS
 from workers.catalogue import series_costs
 from workers.catalogue.own_potential import NO_DEGREE, OwnPotential
 from workers.catalogue.series_spec import SeriesSpec
-from workers.catalogue.spec import GROUND_STATE, Cost, Degree, Level, whole
+from workers.catalogue.spec import GROUND_STATE, Cost, Degree, Dial, Level, whole
 
 _LEVEL_OR_POLYNOMIAL = Field(None, description="The level. Leave it out for polynomials in n.")
 
@@ -139,6 +139,9 @@ class TransseriesSpec(SeriesSpec):
     instantons: Annotated[int, Field(ge=0, le=MAX_INSTANTONS), whole(0, MAX_INSTANTONS)] = Field(
         2, description="The highest power of `xi` to keep."
     )
+
+    def dial(self) -> Dial:
+        return super().dial()._replace(advice="Fewer instantons, or a lower n, cost less too.")
 
     def series(self) -> anharmonic.Series:
         return anharmonic.transseries(self.degree, self.order, self.n, self.instantons)

@@ -25,7 +25,7 @@ def B(well: Well, order: int) -> Cost:
     K = order // well.g_step
     L, longer = well.oscillator.s * K, _lengthening(well, K)
     seconds = _moments(well.oscillator, L) * longer**1.3 * (2 + len(well.couplings)) / 3
-    memory = 3e-6 * L**3 * longer * (1 + max(well.couplings)) / 2
+    memory = 4e-7 * L**3 * longer * (1 + max(well.couplings)) / 2
     return _with_table(seconds, memory, (K + 1) * (L / 4 + 2), _digits(L) * longer)
 
 
@@ -142,15 +142,17 @@ def _with_table(seconds: float, memory_mb: float, terms: float, digits: float) -
 
 def _moments(oscillator: Oscillator, L: int) -> float:
     rows = oscillator.stride * L / oscillator.s
-    return rows * L**2 * (80 + 0.3 * L) * _NANO
+    return rows * L**2 * (12 + 0.2 * L + 1e-4 * L**2) * _NANO + 2e-6 * rows * L
 
 
 def _A_seconds(oscillator: Oscillator, L: int) -> float:
-    return L**3 * (150 + 1.6 * L + 0.0025 * L**2) * _NANO + 3 * _moments(oscillator, L)
+    # Beta sums at fractional powers need slots about twice as wide.
+    barrier = L**3 * (25 + 0.4 * L + 3e-4 * L**2) * (1 if oscillator.m in (3, 4, 6) else 4) * _NANO
+    return barrier + 1e-5 * L**2 + 2.4 * _moments(oscillator, L)
 
 
 def _A_mb(L: int) -> float:
-    return 5e-6 * L**3
+    return 6e-6 * L**3
 
 
 def _one_level(oscillator: Oscillator, K: int, n: int) -> tuple[float, float]:
@@ -158,7 +160,7 @@ def _one_level(oscillator: Oscillator, K: int, n: int) -> tuple[float, float]:
     m, L, N = oscillator.m, oscillator.s * K, oscillator.stride * K / 2 + 1
     primes = 10 + L * (log2((L + 2) * (n + 1)) + 3) / 20
     columns = (m * N + min(n, m * N)) / 2
-    seconds = primes * N * columns * (50 + 2.5 * m + 0.07 * N) * _NANO + 1e-4 * m * (N + 10)
+    seconds = primes * N * columns * (45 + 2.5 * m + 0.04 * N) * _NANO + 1e-4 * m * (N + 10)
     return seconds, 100 + (6 * N * columns + 5 * primes * K) * 8e-6
 
 

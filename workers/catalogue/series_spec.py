@@ -5,8 +5,8 @@ from abc import abstractmethod
 from gmpy2 import mpq
 
 import anharmonic
-from anharmonic import progress
-from anharmonic.checks.verification import verify
+from anharmonic import parallel, progress
+from anharmonic.checks.verification import prepare, verify
 from anharmonic.constants import decimal_of, named
 from workers import results
 from workers.catalogue.ordered_spec import OrderedSpec
@@ -25,9 +25,13 @@ class SeriesSpec(OrderedSpec):
         """Call the library."""
 
     def compute(self) -> Table:
+        recomputed = prepare(self.oscillator, self.extent) if self.quantity == "width" else None
         with progress.stage(0, 0.92):
             series = self.series()
-        verify(series)
+        # A width's check already has the second core. The others run while the table is written.
+        checked = parallel.aside(
+            lambda: verify(series, recomputed), 0 if recomputed else 1e-5 * len(series.terms)
+        )
         head = results.Series(
             quantity=series.quantity,
             degree=series.degree,
@@ -48,7 +52,9 @@ class SeriesSpec(OrderedSpec):
                 name: results.Formula(**vars(e)) for name, e in series.expressions.items()
             },
         )
-        return Table.of(head, map(_row, series.terms))
+        table = Table.of(head, map(_row, series.terms))
+        checked()
+        return table
 
     def answer(self, table: Table) -> results.Series:
         series = table.head(results.Series)

@@ -36,7 +36,7 @@ def whole(low: int, high: int) -> BeforeValidator:
     return BeforeValidator(lambda value, info: inputs.integer(info.field_name, value, low, high))
 
 
-lower_case = BeforeValidator(lambda value: str(value).strip().lower())
+lower_case = BeforeValidator(lambda value: str(value).strip().lower().replace("\u00e9", "e"))
 
 
 def json_number(value: Fraction) -> int | str:

@@ -67,12 +67,11 @@ class EigenvalueSpec(OwnPotential, ValueSpec):
         if self.potential:
             return super().dial()._replace(advice="For a very deep well, use the energy series.")
         if self.order is None:
-            weak = value_costs.hidden_digits(self.oscillator, self._coupling) > self.digits
-            return (
-                super()
-                .dial()
-                ._replace(advice=eigenvalues.width_advice(self.oscillator) if weak else "")
+            advice = "The cause is the small g. " + eigenvalues.width_advice(
+                self.oscillator, self.g
             )
+            weak = value_costs.hidden_digits(self.oscillator, self._coupling) > self.digits
+            return super().dial()._replace(advice=advice if weak else "")
         return Dial("order", self.order, lambda order: self.model_copy(update={"order": order}))
 
     def cost(self) -> Cost:
@@ -224,7 +223,7 @@ class SurvivalSpec(ValueSpec):
 
     @model_validator(mode="after")
     def _in_range(self) -> Self:
-        wave_packets.checked_coupling(self.oscillator, self.g)
+        wave_packets.checked_coupling(self.oscillator, self.g, self.n)
         wave_packets.checked_times(self.times)
         return self
 

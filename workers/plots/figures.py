@@ -12,6 +12,7 @@ from gmpy2 import mpq
 from matplotlib.figure import Figure
 
 import anharmonic
+from anharmonic.expression import to_mpmath
 from anharmonic.oscillator import Oscillator
 from workers import results
 
@@ -67,10 +68,11 @@ def _growth(figure: Figure, series: results.Series) -> None:
     exact = exact[:: len(exact) // 150 + 1]
     orders, sizes = (
         [K for K, _ in exact],
-        [mpmath.mpf(int(c.numerator)) / int(c.denominator) for _, c in exact],
+        [to_mpmath(c) for _, c in exact],
     )
     law = anharmonic.large_order(m, corrections, n)
-    leading = [law.expressions["prefactor"].evaluate(K=K) for K in orders]
+    prefactor = law.expressions["prefactor"]
+    leading = [prefactor.evaluate(K=K) for K in orders]
     top, bottom = figure.subplots(2, sharex=True)
     top.plot(orders, list(map(_log10, sizes)), label="exact", **_EXACT)
     top.plot(orders, list(map(_log10, leading)), label="leading large-order law", **_WEAK)
@@ -103,11 +105,8 @@ def _curve(figure: Figure, curve: results.Curve) -> None:
 
     def strong(g: Fraction) -> Any:
         """The expansion is about g = +infinity, and continues through the upper half-plane."""
-        at = mpmath.mpf(g.numerator) / g.denominator
-        terms = [
-            c.to_mpmath() * at ** (mpmath.mpf(p.numerator) / p.denominator)
-            for p, c in expansion.items()
-        ]
+        at = to_mpmath(g)
+        terms = [c.to_mpmath() * at ** to_mpmath(p) for p, c in expansion.items()]
         converges = max(map(abs, terms[-2:])) < abs(terms[0]) / 10
         return sum(terms) if converges else mpmath.mpc(math.nan)
 

@@ -55,8 +55,9 @@ def test_polynomials_in_n_give_each_level(m, order, n):
 def test_the_prefactor_of_a_high_level_is_short_and_right(n):
     prefactor = width(4, 0, n).expressions["prefactor"]
     assert len(prefactor.sympy) < 200
-    if n < 100:
+    with mpmath.workdps(30):
+        power = mpmath.mpf(4) ** n * mpmath.mpf(8) ** (n + 0.5)
         expected = (
-            -mpmath.sqrt(2 / mpmath.pi) * 4**n * 8 ** (n + 0.5) * mpmath.exp(-8 / 3) / mpmath.fac(n)
+            -mpmath.sqrt(2 / mpmath.pi) * power * mpmath.exp(mpmath.mpf(-8) / 3) / mpmath.fac(n)
         )
-        assert prefactor.evaluate(g="-1/8") == pytest.approx(expected, rel=1e-13)
+        assert abs(prefactor.evaluate(g="-1/8") / expected - 1) < 1e-27
