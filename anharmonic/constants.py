@@ -2,7 +2,8 @@
 
 c1, c2, ... come from the integral over the barrier: c_j = 2^f * Beta(1 - f, 1/2) with f = j/s.
 gammaE (Euler's), pi2 (pi squared) and zeta3, zeta5, ... come from the trans-series, and omega0 is
-an irrational frequency (PARI has a function omega). No name depends on the order, so a long table and a short one agree.
+an irrational frequency (PARI has a function omega). No name depends on the order, so a long table and
+a short one agree.
 """
 
 from collections.abc import Iterable, Mapping

@@ -36,9 +36,11 @@ def ascending(terms: Iterable[Term]) -> tuple[Term, ...]:
     """The non-zero terms, in the order of the public contract."""
 
     def position(term: Term) -> tuple[Any, ...]:
-        constants = [(name_order(name), power) for name, power in term.constants.items()]
+        constants = (
+            [(name_order(c), e) for c, e in term.constants.items()] if term.constants else []
+        )
         # A float compares much faster than a Fraction, and tells these small ones apart.
-        power = float(term.power)
+        power = term.power.numerator / term.power.denominator
         return term.instantons, term.log_power, power, term.E_power, term.n_power, constants
 
     return tuple(sorted((term for term in terms if term.coefficient), key=position))

@@ -15,9 +15,14 @@ def render(spec: Spec, table: Table, rendering: Rendering, settings: Settings) -
     if isinstance(spec, SeriesSpec) and not (rendering.format or rendering.digits):
         head = table.head(Series)
         if head.order == json_number(spec.order):  # The whole table, whose rows are JSON already.
-            return tabular.with_terms(
-                head, table.data.partition(b"\n")[2].replace(b"\n", b",").decode()
-            ).encode()
+            before, after = tabular.around_terms(head)
+            return b"".join(
+                [
+                    before.encode(),
+                    table.data.partition(b"\n")[2].replace(b"\n", b","),
+                    after.encode(),
+                ]
+            )
     result = spec.answer(table)
     if rendering.digits and isinstance(result, Series):
         largest = int(settings.max_table_mb * 1e6 / max(1, len(result.terms)))

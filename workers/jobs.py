@@ -42,7 +42,7 @@ class Jobs:
     def submit(
         self, spec: Spec, client: Client, lane: Lane, stored: Callable[[], bool] = bool
     ) -> Record:
-        """Join the job for this request, or start one. A job that is done counts if its table is `stored`."""
+        """Join the job for this request, or start one. One that is done counts if its table is `stored`."""
         keys = [client.id] if client.has_key else []
         new = records.new(spec).but(client=client.id, keys=keys, lane=lane)
 

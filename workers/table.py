@@ -7,9 +7,10 @@ import io
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import chain
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from pydantic import BaseModel
+from pydantic_core import to_json
 
 Model = TypeVar("Model", bound=BaseModel)
 
@@ -19,9 +20,8 @@ class Table:
     data: bytes
 
     @classmethod
-    def of(cls, head: BaseModel, rows: Iterable[BaseModel] = ()) -> "Table":
-        lines = (line.model_dump_json(exclude_none=True).encode() for line in chain([head], rows))
-        return cls(b"\n".join(lines))
+    def of(cls, head: BaseModel, rows: Iterable[BaseModel | dict[str, Any]] = ()) -> "Table":
+        return cls(b"\n".join(to_json(line, exclude_none=True) for line in chain([head], rows)))
 
     def head(self, model: type[Model]) -> Model:
         return model.model_validate_json(io.BytesIO(self.data).readline())

@@ -15,7 +15,7 @@ from workers.results import Derivation, Series, Term
 _SYMBOLS = ("g", "hbar", "En", "n", "K", "q", "eps")
 _TOKEN = re.compile(r"[A-Za-z]\w*\(?|\*\*|[()]")
 _PARI = {"pi": "Pi", "EulerGamma": "Euler", "**": "^"}
-_MATHEMATICA = {"pi": "Pi", "**": "^"}
+_MATHEMATICA = {"pi": "Pi", "**": "^", "(": "(", "factorial(": "Gamma[1 + "}
 # Python refuses longer integers, in source and in text, until it is told otherwise.
 _PYTHON_DIGITS = 4300
 
@@ -183,7 +183,7 @@ def _wolfram(text: str) -> str:
             return closers.pop()
         if word.endswith("("):
             closers.append(")" if word == "(" else "]")
-            return word if word == "(" else word[:-1].capitalize() + "["
+            return _MATHEMATICA.get(word, word[:-1].capitalize() + "[")
         return _MATHEMATICA.get(word, word)
 
     return _TOKEN.sub(translated, text)

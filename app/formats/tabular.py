@@ -13,15 +13,15 @@ def json(export: Export) -> str:
     result = export.result
     if not isinstance(result, results.Series):
         return result.model_dump_json(exclude_none=True) + "\n"
-    return with_terms(
-        result, ",".join(term.model_dump_json(exclude_none=True) for term in result.terms)
+    return ",".join(term.model_dump_json(exclude_none=True) for term in result.terms).join(
+        around_terms(result)
     )
 
 
-def with_terms(series: results.Series, terms: str) -> str:
+def around_terms(series: results.Series) -> tuple[str, str]:
     frame = series.model_copy(update={"terms": []}).model_dump_json(exclude_none=True)
     before, _, after = frame.partition('"terms":[]')
-    return f'{before}"terms":[{terms}]{after}\n'
+    return f'{before}"terms":[', f"]{after}\n"
 
 
 def csv(export: Export) -> str:

@@ -4,6 +4,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from app.query import Rendering
+from app.rendering import render
 from workers.admission import TooCostly, admit
 from workers.catalogue import CATALOGUE
 from workers.catalogue.ordered_spec import OrderedSpec
@@ -32,6 +34,13 @@ def test_a_longer_table_answers_as_a_fresh_one_would(quantity, degree, extent, m
 def test_a_request_survives_the_queue(entry):
     spec = entry(**entry.example)
     assert spec_from(spec.request) == spec
+
+
+@pytest.mark.parametrize("quantity", ["A", "width", "transseries"])
+def test_a_whole_table_is_sent_with_the_bytes_of_a_cut_one(quantity):
+    spec = CATALOGUE[quantity](degree=5, order=1)
+    tables = (spec.compute(), spec.with_extent(4).compute())
+    assert len({render(spec, table, Rendering(), Settings()) for table in tables}) == 1
 
 
 def test_an_order_between_two_powers_is_the_lower_one():

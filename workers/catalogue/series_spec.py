@@ -1,6 +1,7 @@
 """What all exact series share: how one is stored, cut to a lower order, and given decimals."""
 
 from abc import abstractmethod
+from typing import Any
 
 from gmpy2 import mpq
 
@@ -70,16 +71,18 @@ class SeriesSpec(OrderedSpec):
         return series
 
 
-def _row(term: anharmonic.Term) -> results.Term:
-    return results.Term(
-        instantons=term.instantons,
-        log_power=term.log_power,
-        power=str(term.power),
-        E_power=term.E_power,
-        n_power=term.n_power,
-        coefficient=str(term.coefficient),
-        constants=dict(term.constants) or None,
-    )
+def _row(term: anharmonic.Term) -> dict[str, Any]:
+    """A `results.Term`, in its order of keys. Building the model would take longer than the digits."""
+    row = {
+        "instantons": term.instantons,
+        "log_power": term.log_power,
+        "power": str(term.power),
+        "E_power": term.E_power,
+        "n_power": term.n_power,
+        "coefficient": str(term.coefficient),
+        "constants": term.constants or None,
+    }
+    return {key: value for key, value in row.items() if value is not None}
 
 
 def add_decimals(series: results.Series, digits: int) -> None:
