@@ -95,9 +95,7 @@ def A_and_B(oscillator: Oscillator, L: int) -> tuple[list[Polynomial], list[Poly
                 if l - 1 in fractional:
                     kappa = _kappa(d, l - 1)
                     total, below = barrier.beta_sum(p, kappa)
-                    A[l - 1] = Polynomial(
-                        l, slots.unpack(total, l), -barrier.beta(kappa) / (d * kappa * below)
-                    )
+                    A[l - 1] = slots.unpack(total, l, -barrier.beta(kappa) / (d * kappa * below))
                 total, below = barrier.beta_sum(p, mpq(0))
                 first_row.append(divexact(total * (2 * common // d), below))
 
@@ -107,8 +105,8 @@ def A_and_B(oscillator: Oscillator, L: int) -> tuple[list[Polynomial], list[Poly
         def close(k: int, R_m: mpz) -> mpz:
             i, cofactor = k // oscillator.stride, common // denominator
             minus_A = divexact(R_m + 2 * common // d * packed[i], k * cofactor)
-            A[s * i] = Polynomial(s * i + 1, slots.unpack(minus_A, s * i + 1), mpq(-1, denominator))
-            return slots.derivative(A[s * i].integers, s * i + 1) * cofactor
+            A[s * i] = slots.unpack(minus_A, s * i + 1, mpq(-1, denominator))
+            return slots.derivative(A[s * i]) * cofactor
 
         with progress.stage(0.75, 1):
             moments.run(well, slots, L // s, first_row, ZERO, close)

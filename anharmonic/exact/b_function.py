@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 
-from gmpy2 import divexact, mpq, mpz
+from gmpy2 import divexact, mpz
 
 from anharmonic import inputs, progress
 from anharmonic.exact import moments
@@ -55,14 +55,14 @@ def B_polynomials(well: Well, order: int) -> list[Polynomial]:
 
 def packed_B(well: Well, slots: Slots, order: int) -> tuple[list[Polynomial], list[mpz]]:
     """The coefficients unpacked, and packed."""
-    s, packed = well.oscillator.s, [mpz(8)]
-    B = [Polynomial(1, [mpz(8)], mpq(1))]
+    s, packed = well.oscillator.s, [mpz(slots.base)]
+    B = [slots.unpack(packed[0], 1)]
 
     def close(k: int, M_m: mpz) -> mpz:
         l = s * len(B) + 1
         packed.append(divexact(M_m, k))
-        B.append(Polynomial(l, slots.unpack(packed[-1], l), mpq(1)))
-        return slots.derivative(B[-1].integers, l)
+        B.append(slots.unpack(packed[-1], l))
+        return slots.derivative(B[-1])
 
-    moments.run(well, slots, order, [ZERO] * (s * order + 2), mpz(1), close)
+    moments.run(well, slots, order, [ZERO] * (s * order + 2), slots.derivative(B[0]), close)
     return B, packed

@@ -13,6 +13,7 @@ def rho(d: int, slots: Slots, top: int) -> Iterator[list[mpz]]:
 
     They solve 4*sqrt(U)*(sqrt(U)*rho_l)' = rho_(l-2)''' + 8E*rho_(l-1)'.
     """
+    once, thrice = slots.base, slots.base**2 // 8  # What the scales and the doubling leave of t/4.
     before, p = [ZERO], [mpz(1)]
     yield p
     for l in range(1, top + 1):
@@ -28,12 +29,12 @@ def rho(d: int, slots: Slots, top: int) -> Iterator[list[mpz]]:
             a, b, c = (4 * l - k + u0 for k in (2, 4, 6))
             a0, b0, c0, c2 = a + 2 * d, b + 2 * d, c + 2 * d, c - 2 * d
             minus_t = (
-                8 * a0 * first[i]
-                - 8 * u0 * first[i - 1]
-                + 8 * a0 * b0 * c0 * third[i]
-                - 8 * u0 * (b * c + a0 * (c + b0)) * third[i - 1]
-                + 8 * u0 * u1 * (c2 + b + a0) * third[i - 2]
-                - 8 * u0 * u1 * u2 * third[i - 3]
+                once * a0 * first[i]
+                - once * u0 * first[i - 1]
+                + thrice * a0 * b0 * c0 * third[i]
+                - thrice * u0 * (b * c + a0 * (c + b0)) * third[i - 1]
+                + thrice * u0 * u1 * (c2 + b + a0) * third[i - 2]
+                - thrice * u0 * u1 * u2 * third[i - 3]
             )
             p.append(divexact(i * d * p[i] + minus_t, 2 * l + (i + 1) * d))
         if p.pop():

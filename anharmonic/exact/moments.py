@@ -29,10 +29,10 @@ def run(
 ) -> None:
     """From row -1 and M_0^0, through x^order.
 
-    At each power of x, `close(k, M_m^(k-1))` must give M_0^k. With several couplings, its M_m is the
-    sum of t * couplings[t] * M_(2+t*d)^(k-t).
+    At each power of x, `close(k, M_m^(k-1))` must give M_0^k. Both M_0 come times the slots' base.
+    With several couplings, its M_m is the sum of t * couplings[t] * M_(2+t*d)^(k-t).
     """
-    oscillator, d = well.oscillator, well.oscillator.d
+    oscillator, d, base = well.oscillator, well.oscillator.d, slots.base
     top, rows = oscillator.s * order + 1, oscillator.stride * order
     above = deque([[(M, 1) for M in first_row]], maxlen=max(well.couplings))
     for k in range(rows):
@@ -44,15 +44,15 @@ def run(
         for l in range((k * d + 1) // 2, top + 1):
             j = 2 * l - k * d - 1
             if j < 0:
-                row[l] = M_0, 1
+                row[l] = M_0, base
                 continue
             (M_1, q_1), (M_3, q_3) = row[l - 1], row[l - 2]
             q = lcm(q_1, q_3)
             for _, _, source in sources:
                 q = lcm(q, source[l][1])
             total = (
-                slots.times_E(16 * j * (q // q_1) * M_1, l)
-                + 64 * j * (j - 1) * (j - 2) * (q // q_3) * M_3
+                slots.times_E(2 * base * j * (q // q_1) * M_1, l)
+                + base**2 * j * (j - 1) * (j - 2) * (q // q_3) * M_3
             )
             for m, c, source in sources:
                 total += c * (2 * j + m) * (q // source[l][1]) * source[l][0]

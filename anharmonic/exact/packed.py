@@ -1,9 +1,10 @@
 """Polynomials in E as single big integers, the form in which the recursions for B and A run.
 
 Every polynomial there has a degree l and the parity of l. Its coefficient of E^(l-2t), times
-8^l * 4^t, is an integer. These stand side by side in slots of a fixed width, the lowest power of E
-last, so that one call to GMP adds or scales a whole polynomial. The integer is the polynomial's
-value at a power of two, so only what is unpacked has to fit the slots.
+base^l * 4^t, is an integer, where the base is 8 for d = 1 and otherwise 4. These stand side by side
+in slots of a fixed width, the lowest power of E last, so that one call to GMP adds or scales a whole
+polynomial. The integer is the polynomial's value at a power of two, so only what is unpacked has to
+fit the slots.
 """
 
 from collections.abc import Callable, Iterator, Sequence
@@ -30,7 +31,7 @@ class SlotsTooNarrow(ArithmeticError):
 
 
 class Polynomial(NamedTuple):
-    """factor * sum_i integers[i] * E^(l%2 + 2i) / (8^l * 4^(l//2 - i))."""
+    """factor * sum_i integers[i] * E^(l%2 + 2i) / 4^(l//2 - i)."""
 
     l: int
     integers: list[mpz]
@@ -40,26 +41,27 @@ class Polynomial(NamedTuple):
         """Each power of E, with its coefficient."""
         p, q, l = self.factor.numerator, self.factor.denominator, self.l
         for i, c in enumerate(self.integers):
-            yield l % 2 + 2 * i, mpq(c * p, q << 3 * l + 2 * (l // 2 - i))
+            yield l % 2 + 2 * i, mpq(c * p, q << 2 * (l // 2 - i))
 
     def flint(self) -> fmpq_poly:
         in_E_squared = fmpz_poly([int(c << 2 * i) for i, c in enumerate(self.integers)])
-        scale = self.factor / (mpz(1) << 3 * self.l + 2 * (self.l // 2))
+        scale = self.factor / (mpz(1) << 2 * (self.l // 2))
         return fmpq_poly(in_E_squared.inflate(2).left_shift(self.l % 2)) * to_fmpq(scale)
 
 
 class Slots:
-    def __init__(self, bits: int, spare: int) -> None:
+    def __init__(self, bits: int, spare: int, base: int) -> None:
+        self.base = base
         self.bits, self._spare = (
             -(-bits // 64) * 64,
             spare,
         )  # A shift by whole words is a plain copy.
 
     def times_E(self, packed: mpz, l: int) -> mpz:
-        """For a product of degree l, up to the factor 8 of the scale."""
+        """For a product of degree l, up to the factor `base` of the scale."""
         return packed if l % 2 else packed << self.bits
 
-    def unpack(self, packed: mpz, l: int) -> list[mpz]:
+    def unpack(self, packed: mpz, l: int, factor: mpq | int = 1) -> Polynomial:
         count, half = l // 2 + 1, mpz(1) << self.bits - 1
         shifted = packed + gmpy2.pack([half] * count, self.bits)  # Now no slot is negative.
         integers = [slot - half for slot in gmpy2.unpack(abs(shifted), self.bits)]
@@ -69,26 +71,29 @@ class Slots:
             or max(map(mpz.bit_length, integers)) > self.bits - self._spare
         ):
             raise SlotsTooNarrow
-        return integers
+        return Polynomial(l, integers, mpq(factor) / mpz(self.base) ** l)
 
-    def derivative(self, integers: list[mpz], l: int) -> mpz:
-        """d/dE of a polynomial of degree l, packed as one of degree l-1."""
-        terms = [((l % 2 + 2 * i) * c) >> 3 for i, c in enumerate(integers)][1 - l % 2 :]
+    def derivative(self, polynomial: Polynomial) -> mpz:
+        """d/dE of what was unpacked, packed as a polynomial of degree l-1, times `base`."""
+        l, integers, _ = polynomial
+        terms = [(l % 2 + 2 * i) * c for i, c in enumerate(integers)][1 - l % 2 :]
         positive, negative = ([max(sign * c, ZERO) for c in terms] for sign in (1, -1))
         return gmpy2.pack(positive, self.bits) - gmpy2.pack(negative, self.bits)
 
 
 def with_wide_enough_slots(well: Well, L: int, extra_bits: int, compute: Callable[[Slots], T]) -> T:
     """The coefficients of hbar^L grow like L!/S^L, and a guess from that nearly always holds."""
-    oscillator = well.oscillator
+    oscillator, base = well.oscillator, 8 if well.oscillator.d == 1 else 4
     # No coefficient can pass over the spare bits in one step, even if it ends in a run of zero bits.
     spare = _SPARE_BITS + int(max(well.couplings) * max(0, well.bits_per_step))
     per_step = max(0, well.bits_per_step) + 2 * oscillator.stride * log2(len(well.couplings))
-    growth = lgamma(L + 2) / log(2) + L * (4 - log2(oscillator.S)) + L // oscillator.s * per_step
+    growth = (
+        lgamma(L + 2) / log(2) + L * log2(2 * base / oscillator.S) + L // oscillator.s * per_step
+    )
     bits = int(growth + min(L, 2 * oscillator.d) * log2(oscillator.d)) + extra_bits + spare + 8
     for _ in range(6):
         try:
-            return compute(Slots(bits, spare))
+            return compute(Slots(bits, spare, base))
         except SlotsTooNarrow:
             bits += bits // 2
     raise ArithmeticError(f"the recursion through hbar^{L} does not come out in integers")

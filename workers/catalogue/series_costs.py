@@ -25,7 +25,7 @@ def B(well: Well, order: int) -> Cost:
     K = order // well.g_step
     L, longer = well.oscillator.s * K, _lengthening(well, K)
     seconds = _moments(well.oscillator, L) * longer**1.3 * (2 + len(well.couplings)) / 3
-    memory = 4e-7 * L**3 * longer * (1 + max(well.couplings)) / 2
+    memory = 1.2e-6 * L**3 * longer * (1 + max(well.couplings)) / 2
     return _with_table(seconds, memory, (K + 1) * (L / 4 + 2), _digits(L) * longer)
 
 

@@ -128,6 +128,6 @@ def _solution(
     growth = 1.3 * action + (4 * n if oscillator.odd else 2 * n)
     bits = 1.44 * (growth + action) + 50
     terms = 1.3 * (oscillator.m + 2) * (1.3 * action + (growth - 1.3 * action) * 3 / oscillator.m)
-    series = 5 if oscillator.odd else 0.5
+    series = 5 + oscillator.m / 20 if oscillator.odd else 0.5
     term_seconds = (0.8e-6 + 0.7e-6 * (bits / 1000) ** 1.6) * (1 if real else 3.3)
     return 0.004 + 6 * series * terms * term_seconds, terms * (bits / 4 + 200) / 1e6

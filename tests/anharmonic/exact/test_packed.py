@@ -13,7 +13,7 @@ def test_slots_that_are_too_narrow_are_noticed_and_widened(monkeypatch, function
     expected, widths, make = function(m, order), [], packed.Slots
     verify(expected)
     monkeypatch.setattr(
-        packed, "Slots", lambda bits, spare: widths.append(bits) or make(bits // 3, spare)
+        packed, "Slots", lambda bits, *rest: widths.append(bits) or make(bits // 3, *rest)
     )
     assert function(m, order) == expected
     assert len(widths) > 1
