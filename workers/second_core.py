@@ -11,6 +11,8 @@ from workers import tether
 from workers.connection import UNAVAILABLE
 from workers.jobs import Jobs
 
+_running: set[int] = set()
+
 
 def start(jobs: Jobs, function: Callable[[], Any]) -> Callable[[], Any] | None:
     """A `parallel.Helper`. The pickle goes through a private pipe, and is never stored."""
@@ -30,10 +32,15 @@ def start(jobs: Jobs, function: Callable[[], Any]) -> Callable[[], Any] | None:
         finally:
             os._exit(1)
     os.close(writing)
+    for earlier in _running:  # What was set aside first is needed last.
+        with suppress(OSError):
+            os.setpriority(os.PRIO_PROCESS, earlier, 19)
+    _running.add(child)
 
     def result() -> Any:
         with os.fdopen(reading, "rb") as pipe:
             data = pipe.read()
+        _running.discard(child)
         # If the helper failed, the same call here raises the same error, or succeeds.
         return pickle.loads(data) if os.waitpid(child, 0)[1] == 0 else function()
 

@@ -31,12 +31,14 @@ def B(
     well, K = Well.of(degree, potential, mass), inputs.steps(order)
     with progress.stage(0, 0.9):
         polynomials = B_polynomials(well, K // well.g_step)
-    terms = []
+    terms: list[Term] = []
     for k, polynomial in enumerate(polynomials):
-        power, unit = Fraction(k * well.g_step), well.unit(k, 0)
-        for a, c in polynomial.coefficients():
-            factor, constants = well.unit(k, -a) if well.potential else unit
-            terms.append(Term(power, c * factor, E_power=a, constants=constants))
+        # The powers of E step by two, so they share their constant, and differ by powers of omega^2.
+        power, (factor, constants) = Fraction(k * well.g_step), well.unit(k, -(polynomial.l % 2))
+        for a, c in polynomial._replace(factor=polynomial.factor * factor).coefficients():
+            if well.potential:
+                c /= mpq(well.potential.omega_squared) ** (a // 2)
+            terms.append(Term(power, c, E_power=a, constants=constants))
     return Series(
         quantity="B",
         **well.description(),

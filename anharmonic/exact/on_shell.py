@@ -1,11 +1,12 @@
 """A and dE/dB where E is the energy series: what one instanton needs."""
 
 from collections.abc import Sequence
+from functools import partial
 from typing import NamedTuple
 
 from flint import fmpq, fmpq_poly
 
-from anharmonic import progress
+from anharmonic import parallel, progress
 from anharmonic.decimals import to_fmpq
 from anharmonic.exact import in_n
 from anharmonic.exact.a_function import A_and_B
@@ -24,15 +25,19 @@ class OnShell(NamedTuple):
 def on_shell(oscillator: Oscillator, L: int, n: int | None) -> OnShell:
     s, K = oscillator.s, L // oscillator.s
     tables = 0.1 if n is None else 0.8  # The share of the time that B and A take.
+    energy = partial(energy_coefficients, Well(oscillator), order=K)
+    energy_later = parallel.aside(
+        partial(energy, n or 0), seconds=0 if n is None else 3e-8 * L**3 / s
+    )
     with progress.stage(0, tables):
         A, B = ([polynomial.flint() for polynomial in table] for table in A_and_B(oscillator, L))
     # E is a series in x = hbar^s, so the powers of hbar in each class modulo s stay apart.
     A_classes = [_by_power_of_E(A[j::s]) for j in range(min(s, L + 1))]
     dB_dE = _by_power_of_E([polynomial.derivative() for polynomial in B])
 
-    def at_level(n: int) -> list[fmpq]:
+    def at_level(level: int) -> list[fmpq]:
         with progress.stage(0, 0.3):
-            in_x = energy_coefficients(Well(oscillator), n, K)
+            in_x = energy_later() if level == n else energy(level)
         E = fmpq_poly(list(map(to_fmpq, in_x)))
         A_at_E = [_substitute(columns, E, K + 1) for columns in A_classes]
         slope = _substitute(dB_dE, E, K + 1)
