@@ -34,4 +34,9 @@ def render(spec: Spec, table: Table, rendering: Rendering, settings: Settings) -
             )
         add_decimals(result, rendering.digits)
     export = Export(result, path_of(spec, rendering), rendering.part or "numerator")
-    return FORMATS[rendering.format or "json"].write(export).encode()
+    text = FORMATS[rendering.format or "json"].write(export)
+    while (
+        isinstance(result, Series) and result.terms
+    ):  # Freed all at once, they would hold up other threads.
+        del result.terms[-1000:]
+    return text.encode()

@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 
-from gmpy2 import divexact, mpz
+from gmpy2 import divexact, mpq, mpz
 
 from anharmonic import inputs, progress
 from anharmonic.exact import moments

@@ -81,7 +81,9 @@ def _tune_the_process() -> None:
         )
     # While a thread converts a large table, other requests get the interpreter this often.
     sys.setswitchinterval(0.0005)
+    # A full collection, with a large table's terms alive, would stop everything for a third of a second.
     gc.freeze()
+    gc.set_threshold(20_000, 5, 100)
 
 
 def _listen(settings: Settings) -> socket.socket:

@@ -31,8 +31,9 @@ def csv(export: Export) -> str:
         columns.sort(key=[*results.Term.model_fields, "constants_sympy"].index)
     writer = DictWriter(text, columns)
     writer.writeheader()
-    for row in rows:
-        writer.writerow(row)
+    rows.reverse()
+    while rows:  # Each row is freed once it is written.
+        writer.writerow(rows.pop())
     return text.getvalue()
 
 
