@@ -26,7 +26,7 @@ def to_mpq(value: fmpq) -> mpq:
     return mpq(int(value.p), int(value.q))
 
 
-def to_fmpq(value: mpq) -> fmpq:
+def to_fmpq(value: mpq | Fraction) -> fmpq:
     return fmpq(int(value.numerator), int(value.denominator))
 
 

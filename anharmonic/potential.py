@@ -7,9 +7,10 @@ from fractions import Fraction
 from math import isqrt
 from typing import Any, NamedTuple, Self
 
-from flint import fmpq, fmpq_poly
+from flint import fmpq_poly
 
 from anharmonic import inputs
+from anharmonic.decimals import to_fmpq
 from anharmonic.errors import InputError
 from anharmonic.oscillator import MAX_DEGREE, Kind
 
@@ -119,9 +120,7 @@ class Potential:
 
     def for_unit_mass(self) -> fmpq_poly:
         """The real part of mass * V, whose levels at mass 1 are mass * E."""
-        return fmpq_poly(
-            [fmpq(*(self.mass * c.real).as_integer_ratio()) for c in self.coefficients]
-        )
+        return fmpq_poly([to_fmpq(self.mass * c.real) for c in self.coefficients])
 
     def hamiltonian(self, *, with_g: bool = False) -> str:
         kinetic = 1 / (2 * self.mass)

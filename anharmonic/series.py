@@ -75,7 +75,10 @@ class Series:
         values = {name: sympy.Symbol(name) for name in ("g", "En", "n", "K")}
         values |= {name: self.expressions[name].to_sympy() for name in self._factors}
         values |= {name: constant.to_sympy() for name, constant in self.constants.items()}
-        return sympy.Add(*self._summands(values, sympy.Rational))
+        summands = self._summands(
+            values, lambda x: sympy.Rational(int(x.numerator), int(x.denominator))
+        )
+        return sympy.Add(*summands)
 
     def evaluate(
         self,
@@ -100,7 +103,7 @@ class Series:
             raise InputError(
                 "n", f"this series is that of level {self.n}. Compute one for level {n}."
             )
-        return settled(lambda: mpmath.fsum(self._summands(self._numbers(given), _mpf)), digits)
+        return settled(lambda: mpmath.fsum(self._summands(self._numbers(given), to_mpmath)), digits)
 
     @property
     def _factors(self) -> tuple[str, ...]:
@@ -112,16 +115,16 @@ class Series:
         numbers |= {name: mpq(c.decimal(mpmath.mp.dps)) for name, c in self.constants.items()}
         return {name: to_mpmath(number) for name, number in numbers.items()}
 
-    def _summands(self, values: Mapping[str, Any], ratio: Any) -> list[Any]:
-        """Each term in the arithmetic of `values`, where `ratio(p, q)` makes p/q."""
+    def _summands(self, values: Mapping[str, Any], number: Any) -> list[Any]:
+        """Each term in the arithmetic of `values`, into which `number` turns an exact rational."""
         if self.variable == "1/K":
             variable = 1 / values["K"]
         else:
             variable = -values["g"] if self.variable == "-g" else values["g"]
         summands = []
         for term in self.terms:
-            summand = ratio(int(term.coefficient.numerator), int(term.coefficient.denominator))
-            summand *= variable ** ratio(term.power.numerator, term.power.denominator)
+            summand = number(term.coefficient)
+            summand *= variable ** number(term.power)
             powers = {
                 "En": term.E_power,
                 "n": term.n_power,
@@ -133,7 +136,3 @@ class Series:
                     summand *= values[name] ** power
             summands.append(summand)
         return summands
-
-
-def _mpf(p: int, q: int) -> Any:
-    return mpmath.mpf(p) / q

@@ -35,8 +35,7 @@ def render(spec: Spec, table: Table, rendering: Rendering, settings: Settings) -
         add_decimals(result, rendering.digits)
     export = Export(result, path_of(spec, rendering), rendering.part or "numerator")
     text = FORMATS[rendering.format or "json"].write(export)
-    while (
-        isinstance(result, Series) and result.terms
-    ):  # Freed all at once, they would hold up other threads.
+    # Freed all at once, the terms would hold up other threads.
+    while isinstance(result, Series) and result.terms:
         del result.terms[-1000:]
     return text.encode()

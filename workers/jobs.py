@@ -40,7 +40,7 @@ class Jobs:
         return records.parsed(self._redis.get(JOB + job_id))
 
     def submit(
-        self, spec: Spec, client: Client, lane: Lane, stored: Callable[[], bool] = bool
+        self, spec: Spec, client: Client, lane: Lane, stored: Callable[[], bool] = lambda: False
     ) -> Record:
         """Join the job for this request, or start one. One that is done counts if its table is `stored`."""
         keys = [client.id] if client.has_key else []

@@ -83,9 +83,8 @@ def A_and_B(oscillator: Oscillator, L: int) -> tuple[list[Polynomial], list[Poly
     denominator, common = (
         small_primes * lcm(*range(1, top)) for top in (L + 4, 3 * L + oscillator.m + 4)
     )
-    fractional = [
-        l for l in range(1, L + 1) if _kappa(d, l).denominator > 2
-    ]  # A_l is zero at half-integers.
+    # A_l is zero where kappa is half an odd number.
+    fractional = [l for l in range(1, L + 1) if _kappa(d, l).denominator > 2]
 
     def compute(slots: Slots) -> tuple[list[Polynomial], list[Polynomial]]:
         A, first_row = [Polynomial(l + 1, [], mpq(1)) for l in range(L + 1)], []

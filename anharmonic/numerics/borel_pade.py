@@ -5,7 +5,7 @@ from math import factorial, pi
 from typing import Any
 
 import mpmath
-from flint import acb, arb, arb_poly, fmpq
+from flint import acb, arb, arb_poly
 
 from anharmonic import progress
 from anharmonic.decimals import precision, to_fmpq
@@ -39,7 +39,7 @@ def borel_pade(oscillator: Oscillator, n: int, g: Fraction, order: int) -> tuple
             term = arb(to_fmpq(coefficients[k] / factorial(s * k))) * unit**k
             in_w = (in_w * map_).truncate(order + 1 - k) + term
         series = [c.mid() for c in in_w.coeffs()]
-        scale = oscillator.sign * fmpq(g.numerator, g.denominator) / unit
+        scale = oscillator.sign * to_fmpq(g) / unit
         angle = min(borel.STEEPEST, pi / s) if resonance else 0
 
         def sum_to(K: int) -> Any:

@@ -13,10 +13,10 @@ from math import factorial, pi
 from typing import Any
 
 import mpmath
-from flint import acb, arb, fmpq, fmpq_poly
+from flint import acb, arb, fmpq_poly
 
 from anharmonic import progress
-from anharmonic.decimals import precision
+from anharmonic.decimals import precision, to_fmpq
 from anharmonic.errors import ConvergenceError
 from anharmonic.exact.a_function import action_ball, constant_ball
 from anharmonic.exact.energy_series import energy_polynomials
@@ -42,7 +42,7 @@ def instanton_sum(
     with progress.stage(0.2, 0.6):
         A = [p(shift) for p in on_shell(oscillator, s * order, None).A]
     with precision(borel.working_bits(s * order)), mpmath.workdps(borel.DIGITS):
-        hbar = arb(fmpq(abs(g.numerator), g.denominator)).root(s)
+        hbar = arb(to_fmpq(abs(g))).root(s)
         angle = -min(borel.STEEPEST, pi / (2 * s))
 
         def summed(terms: Sequence[arb], step: int) -> Any:

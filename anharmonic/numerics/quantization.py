@@ -7,7 +7,7 @@ import mpmath
 from flint import acb, arb, arb_poly, fmpq
 
 from anharmonic import progress
-from anharmonic.decimals import precision
+from anharmonic.decimals import precision, to_fmpq
 from anharmonic.errors import ConvergenceError
 from anharmonic.exact.a_function import A_and_B, action_ball, constant_ball
 from anharmonic.exact.b_function import B_polynomials
@@ -73,7 +73,7 @@ class _Condition:
         self, oscillator: Oscillator, n: int, g: Fraction, B: list[Polynomial], A: list[Polynomial]
     ) -> None:
         self._oscillator, self._n = oscillator, n
-        x = arb(oscillator.sign * fmpq(g.numerator, g.denominator))
+        x = arb(oscillator.sign * to_fmpq(g))
         hbar = abs(x).root(oscillator.s)
         self._B = [arb_poly(B_k.flint()) * x**k for k, B_k in enumerate(B)]
         self._A = [

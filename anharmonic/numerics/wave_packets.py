@@ -142,9 +142,8 @@ def _late_phases(grid: Grid, energies: Any, rank: int, instants: list[Fraction])
     """exp(-iEt), with E from the multiprecision solver."""
     E, potential = energies[rank], oscillator_potential(grid.oscillator, grid.g)
     spacing = mpfr(np.abs(np.delete(energies, rank) - E).min())
-    level = Level(
-        potential, grid.n, mpc(E), spacing
-    )  # Its n gives the parity, which the grid shares.
+    # Its n gives the parity, which the grid shares.
+    level = Level(potential, grid.n, mpc(E), spacing)
     if not grid.leaks:
         level = replace(level, energy=mpfr(E.real), beyond=0)
     bits = int(max(instants) * int(spacing + 1)).bit_length() + 34

@@ -25,9 +25,8 @@ class OwnPotential(BaseModel):
     @model_validator(mode="after")
     def _one_hamiltonian(self) -> Self:
         if V := self.V:
-            object.__setattr__(
-                self, "mass", V.mass
-            )  # A default mass and the same one given are equal.
+            # A default mass and the same one given are equal.
+            object.__setattr__(self, "mass", V.mass)
         return self
 
     @property
