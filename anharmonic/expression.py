@@ -45,37 +45,37 @@ class Expression:
         given = {"En" if name == "E" else name: value for name, value in values.items()}
         names, function = _compiled(self.sympy)
         point = [argument(name, given.get(name)) for name in names]
-        return settled(lambda: function(*map(to_mpmath, point)), digits)
+        return settled_sum(lambda: function(*map(to_mpmath, point)), digits)
 
 
 @lru_cache(maxsize=64)
 def _compiled(text: str) -> tuple[list[str], Callable[..., Any]]:
-    """A function on mpmath numbers. SymPy itself would multiply out 1000000! and 2^2000000."""
+    """Its summands, on mpmath numbers. SymPy itself would multiply out 1000000! and 2^2000000."""
     import sympy
 
     symbols = {name: sympy.Symbol(name) for name in SYMBOLS}
     integers = {f"_{digits}": sympy.Symbol(f"_{digits}") for digits in re.findall(r"\d+", text)}
     formula = sympy.parse_expr(re.sub(r"\d+", r"_\g<0>", text), symbols | integers)
     names = [name for name, symbol in symbols.items() if symbol in formula.free_symbols]
-    function = sympy.lambdify([*map(symbols.get, names), *integers.values()], formula, "mpmath")
+    summands = list(sympy.Add.make_args(formula))
+    function = sympy.lambdify([*map(symbols.get, names), *integers.values()], summands, "mpmath")
     return names, lambda *point: function(*point, *(mpmath.mpf(int(name[1:])) for name in integers))
 
 
-def settled(compute: Callable[[], Any], digits: int | None) -> Any:
-    """Add working precision until two results agree, so that cancellation costs no digits."""
+def settled_sum(summands: Callable[[], list[Any]], digits: int | None) -> Any:
+    """Add working precision until enough of the sum survives cancellation, and two results agree."""
     with mpmath.workdps(digits or mpmath.mp.dps):
         before = None
         for guard in (64, 192, 768, 4096, 32768):
             with mpmath.extraprec(guard):
                 try:
-                    value = mpmath.mpmathify(compute())
+                    parts = summands()
                 except ZeroDivisionError:
                     raise InputError("g", "the formula is infinite at these values.") from None
-            if (
-                value
-                and before is not None
-                and abs(value - before) <= mpmath.ldexp(abs(value), -mpmath.mp.prec)
-            ):
+                value, scale = mpmath.fsum(parts), mpmath.fsum(parts, absolute=True)
+            survives = abs(value) > mpmath.ldexp(scale, 32 - guard)
+            tolerance = mpmath.ldexp(abs(value), -mpmath.mp.prec)
+            if survives and before is not None and abs(value - before) <= tolerance:
                 return +value
             before = value
         return mpmath.mpf(0)  # Everything cancels.

@@ -10,7 +10,7 @@ from gmpy2 import mpq
 
 from anharmonic.constants import Constant, name_order, named
 from anharmonic.errors import InputError
-from anharmonic.expression import Expression, argument, settled, to_mpmath
+from anharmonic.expression import Expression, argument, settled_sum, to_mpmath
 
 
 @dataclass(frozen=True, slots=True)
@@ -103,7 +103,7 @@ class Series:
             raise InputError(
                 "n", f"this series is that of level {self.n}. Compute one for level {n}."
             )
-        return settled(lambda: mpmath.fsum(self._summands(self._numbers(given), to_mpmath)), digits)
+        return settled_sum(lambda: self._summands(self._numbers(given), to_mpmath), digits)
 
     @property
     def _factors(self) -> tuple[str, ...]:

@@ -1,8 +1,12 @@
+from dataclasses import replace
+from fractions import Fraction
+
 import mpmath
 import pytest
 import sympy
+from gmpy2 import mpq
 
-from anharmonic import A, B, InputError, energy, progress, width
+from anharmonic import A, B, InputError, Term, energy, progress, width
 
 
 def test_sympy_and_mpmath_agree():
@@ -45,3 +49,9 @@ def test_progress_is_reported_in_order(call):
     assert seen == pytest.approx(sorted(seen))
     assert seen[0] < 0.1
     assert 0.8 < seen[-1] <= 1
+
+
+def test_a_cancellation_that_rounds_alike_at_two_precisions():
+    """1e200 - 1e200*g + g^2 just below g = 1, which a short precision takes for 1 itself."""
+    terms = tuple(Term(Fraction(k), mpq(c)) for k, c in enumerate([10**200, -(10**200), 1]))
+    assert replace(B(4, 0), terms=terms).evaluate("0." + "9" * 150) == pytest.approx(1e50)
